@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import pytest
 
@@ -30,6 +30,9 @@ class Claim:
     require_proof: bool
     finite: bool
     conjecture: bool
+    misprint: bool = False
+    headline: bool = False
+    new: bool = False
 
 
 def claim(
@@ -40,11 +43,13 @@ def claim(
     sizes: Sizes | Iterable[int] | int | None = None,
     where: Any = None,
     check_sizes: Iterable[int] | int | None = None,
-    erratum: bool = False,
+    erratum: bool | Literal["misprint"] = False,
     corrects: Callable[..., Any] | None = None,
     require_proof: bool = False,
     finite: bool = False,
     conjecture: bool = False,
+    headline: bool = False,
+    new: bool = False,
 ) -> Callable[[Callable[..., Any]], Callable[..., None]]:
     """Turn a function that returns `lhs, rhs` into a test that fails when they differ.
 
@@ -65,6 +70,8 @@ def claim(
         raise InputError(f"the label of a claim must be some text, or a list, not {label!r}")
     if source is not None and not isinstance(source, str):
         raise InputError(f"the source of a claim must be some text, not {source!r}")
+    if isinstance(erratum, str) and erratum != "misprint":
+        raise InputError(f'erratum is True, False or "misprint", not {erratum!r}')
     corrected = channel.claim_of(corrects)
     if corrects is not None and not (corrected and corrected.erratum):
         raise InputError(
@@ -93,11 +100,14 @@ def claim(
             sizes=sizes,
             where=where,
             check_sizes=check_sizes,
-            erratum=erratum,
+            erratum=bool(erratum),
             corrects=corrected,
             require_proof=require_proof,
             finite=finite,
             conjecture=conjecture,
+            misprint=erratum == "misprint",
+            headline=bool(headline),
+            new=bool(new),
         )
 
         # The test fails by itself, so a run without the plugin is still a gate.

@@ -21,6 +21,9 @@ class Record:
     source: str | None = None
     erratum: bool = False
     conjecture: bool = False
+    misprint: bool = False  # an erratum that changes no result
+    headline: bool = False
+    new: bool = False  # a result that the paper lacks
     corrects: str | None = None  # the key of an erratum
     section: str = ""  # its module's path inside the outermost package
     docstring: list[str] = field(default_factory=list)  # its module's, in paragraphs
