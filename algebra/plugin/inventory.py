@@ -12,7 +12,7 @@ from typing import Any
 import pytest
 
 from algebra.claims import channel
-from algebra.report.record import Record
+from algebra.report.record.run import Record
 
 _STATES_A_CLAIM = re.compile(rb"^\s*@(\w+\.)*claim\(", re.MULTILINE)
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import pytest
 
-from algebra.report.record import Record
+from algebra.report.record.run import Record
 
 
 def update(
@@ -14,7 +14,7 @@ def update(
         record.outcome, record.status, record.scope, record.message = "not run", None, "", ""
     if report.when == "call" and judgement:
         # Not at the top: the process that only gathers records has no use for sympy.
-        from algebra.report.results import as_data, scope_of
+        from algebra.report.record.results import as_data, scope_of
 
         record.status, record.scope = judgement.status, scope_of(judgement)
         record.results = list(map(as_data, judgement.results))

@@ -17,7 +17,7 @@ from algebra.errors import ChainproofError
 from algebra.manuscript import Manuscript, normalised, read_manuscript
 from algebra.plugin import inventory, outcomes, terminal
 from algebra.report.output import check_destination, write_report
-from algebra.report.record import Coverage, Record, Run
+from algebra.report.record.run import Coverage, Record, Run
 
 _JUDGEMENT = pytest.StashKey[Any]()
 
@@ -104,7 +104,7 @@ class ClaimSession:
             judgement = item.stash.get(_JUDGEMENT, None)
             outcomes.update(record, report, call, judgement)
             if call.when == "call" and judgement and judgement.results and self.folder:
-                from algebra.report.typeset import typeset
+                from algebra.report.latex.typeset import typeset
 
                 record.typeset = typeset(judgement)
             if call.when == "teardown":

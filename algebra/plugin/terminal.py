@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from algebra.report.record import Coverage, Record, Run, counted
+from algebra.report.record.run import Coverage, Record, Run, counted
 
 _COLOURS = {
     "proved": "green",

@@ -10,9 +10,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from algebra.errors import ChainproofError, InputError
-from algebra.report.engine import INSTALL, compile_tex, installed_engine
-from algebra.report.record import Run
-from algebra.report.verdicts import FORMAT, verdicts_json
+from algebra.report.latex.engine import INSTALL, compile_tex, installed_engine
+from algebra.report.record.run import Run
+from algebra.report.record.verdicts import FORMAT, verdicts_json
 
 SIGNATURE = "% Written by chainproof."
 FILES = ("report.pdf", "report.log", "report.tex", "verdicts.json")
@@ -49,7 +49,7 @@ def _starts_with(path: Path, mark: str) -> bool:
 
 def write_report(run: Run, folder: Path, paper: str | None, engine: str | None) -> list[str]:
     """Write the files, and return what to tell the user."""
-    from algebra.report.document import document
+    from algebra.report.latex.document import document
 
     source = f"{SIGNATURE} The next run replaces it.\n{document(run, paper or 'a4')}"
     files = {"report.tex": source.encode("ascii"), "verdicts.json": verdicts_json(run).encode()}

@@ -2,10 +2,10 @@ import pytest
 from sympy import I, Product, Sum, Symbol, expand
 
 from algebra import Chain, L, Sizes, acomm, comm, dagger, define, indices, prove
-from algebra.report import derivation
-from algebra.report.densities import NoDerivation
-from algebra.report.derivation import derive
-from algebra.report.derivation_text import derivation_latex
+from algebra.report.derivation import brackets as derivation
+from algebra.report.derivation.brackets import derive
+from algebra.report.derivation.densities import NoDerivation
+from algebra.report.latex.derivation_text import derivation_latex
 
 j, k = indices("j k")
 ring, wire = Chain("periodic"), Chain("open")

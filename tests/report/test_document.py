@@ -7,12 +7,12 @@ import subprocess
 import pytest
 from projects import REPORT, Project
 
-from algebra.report.engine import compile_tex
+from algebra.report.latex.engine import compile_tex
 
 TITLE = r"Sign_s % & # \input{x} $ ^ ~ <a|b> Schrödinger Erdős Łukasz"
 AWKWARD = rf"""
     from sympy import Function, I, IndexedBase, Mul, Piecewise, Rational, Symbol, sqrt, symbols
-    from algebra.report.text import MATH
+    from algebra.report.latex.text import MATH
 
     TITLE = r"{TITLE}"
     x = symbols("x0:60")

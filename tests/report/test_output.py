@@ -6,9 +6,9 @@ import pytest
 
 from algebra import ChainproofError, InputError
 from algebra.report import output
-from algebra.report.engine import Compiled
+from algebra.report.latex.engine import Compiled
 from algebra.report.output import check_destination, write_report
-from algebra.report.record import Record, Run
+from algebra.report.record.run import Record, Run
 
 
 def run(title):

@@ -5,7 +5,7 @@ import pytest
 from sympy import I, Mul, Product, Rational, S, Sum, Symbol, exp, expand, floor, symbols
 
 from algebra import Chain, L, comm, dagger, define, indices, ket
-from algebra.report.printer import Printer
+from algebra.report.latex.printer import Printer
 
 i, j = indices("i j")
 x, y = symbols("x y")

@@ -1,7 +1,7 @@
 import pytest
 
-from algebra.report.names import math_name
-from algebra.report.text import text
+from algebra.report.latex.names import math_name
+from algebra.report.latex.text import text
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from sympy import Basic, Expr, Product, Sum, Symbol, Tuple
 from algebra.expressions.chain import Chain, SiteOperator, Translation
 from algebra.expressions.nodes import Defined
 from algebra.expressions.symbols import L, index_named
-from algebra.report.printer import Printer, has_arguments
+from algebra.report.latex.printer import Printer, has_arguments
 
 MOST_GUESSES = 12
 _MARKS = {"periodic": "p", "antiperiodic": "a", "particle-hole": "ph", "twisted": "t"}

@@ -5,13 +5,13 @@ from importlib.resources import files
 from itertools import groupby
 from pathlib import PurePosixPath
 
-from algebra.report import glossary
-from algebra.report.entries import Derivations, entries
-from algebra.report.record import Coverage, Record, Run, counted
-from algebra.report.summary import state, summary
-from algebra.report.tables import Cell, table
-from algebra.report.text import text
-from algebra.report.verdicts import tool_versions
+from algebra.report.latex import glossary
+from algebra.report.latex.entries import Derivations, entries
+from algebra.report.latex.summary import state, summary
+from algebra.report.latex.tables import Cell, table
+from algebra.report.latex.text import text
+from algebra.report.record.run import Coverage, Record, Run, counted
+from algebra.report.record.verdicts import tool_versions
 
 LONGEST_HEADING = 60
 BOUNDARIES = {
@@ -73,7 +73,7 @@ def _folder(section: list[Record]) -> PurePosixPath:
 
 
 def _resource(name: str) -> str:
-    return files("algebra.report").joinpath(name).read_text(encoding="ascii")
+    return files("algebra.report.latex").joinpath(name).read_text(encoding="ascii")
 
 
 def _gathered(records: list[Record], key: str) -> list:

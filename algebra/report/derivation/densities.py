@@ -18,7 +18,7 @@ from algebra.expressions.nodes import (
     adjoint_of,
 )
 from algebra.expressions.symbols import L
-from algebra.report.local_terms import Lattice, Terms, added
+from algebra.report.derivation.local_terms import Lattice, Terms, added
 
 WIDEST_DENSITY = 8  # sites
 MOST_PRODUCTS = 3000

@@ -16,8 +16,14 @@ from algebra.finite.evaluate import operator_at
 from algebra.finite.readable import notation, word_operator, words
 from algebra.proving.decide import prove
 from algebra.proving.verdict import Verdict
-from algebra.report.densities import NoDerivation, NotLocal, bracket_in, contributions, density
-from algebra.report.local_terms import Lattice, Terms, added, shortened
+from algebra.report.derivation.densities import (
+    NoDerivation,
+    NotLocal,
+    bracket_in,
+    contributions,
+    density,
+)
+from algebra.report.derivation.local_terms import Lattice, Terms, added, shortened
 from algebra.tree.identity import read_identity
 
 CELLS = (1, 2, 3, 4)

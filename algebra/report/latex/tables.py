@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from algebra.report.breaking import breakable, visible_length
-from algebra.report.text import text
+from algebra.report.latex.breaking import breakable, visible_length
+from algebra.report.latex.text import text
 
 # In the width of a digit. The line is the same on A4 and on letter paper.
 LINE = 96

@@ -3,11 +3,11 @@
 from itertools import groupby
 from typing import Any
 
-from algebra.report import glossary
-from algebra.report.breaking import side_by_side
-from algebra.report.record import Record, Run
-from algebra.report.tables import Cell, table
-from algebra.report.text import relations, text
+from algebra.report.latex import glossary
+from algebra.report.latex.breaking import side_by_side
+from algebra.report.latex.tables import Cell, table
+from algebra.report.latex.text import relations, text
+from algebra.report.record.run import Record, Run
 
 Part = dict[str, Any]
 LONGEST_MESSAGE = 600

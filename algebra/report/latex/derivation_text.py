@@ -7,11 +7,11 @@ from sympy import Add, Basic, Expr, S, Symbol
 
 from algebra.expressions.nodes import Comm, Defined
 from algebra.finite.readable import Word
-from algebra.report.breaking import breakable, side_by_side
-from algebra.report.definitions import Notation
-from algebra.report.derivation import Derivation
-from algebra.report.local_terms import Terms, added, shortened
-from algebra.report.tables import Cell, table
+from algebra.report.derivation.brackets import Derivation
+from algebra.report.derivation.local_terms import Terms, added, shortened
+from algebra.report.latex.breaking import breakable, side_by_side
+from algebra.report.latex.definitions import Notation
+from algebra.report.latex.tables import Cell, table
 
 MOST_ROWS = 20
 LONGEST_POTENTIAL = 12

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
-from algebra.report.record import Record, Run
+from algebra.report.record.run import Record, Run
 
 FORMAT = "chainproof-verdicts"
 FORMAT_VERSION = 1

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import Any
 
-from algebra.report.breaking import breakable, side_by_side
-from algebra.report.record import Record
+from algebra.report.latex.breaking import breakable, side_by_side
+from algebra.report.record.run import Record
 
 Definition = dict[str, Any]
 Scope = dict[str, Definition]  # by the name as it is printed

@@ -12,16 +12,16 @@ from algebra.claims.exhibits import Diagram, Exhibit, Plot, Table
 from algebra.claims.judging import Judgement
 from algebra.expressions.symbols import L
 from algebra.proving.verdict import Verdict, Witness
-from algebra.report.breaking import breakable, visible_length
-from algebra.report.definitions import Notation
-from algebra.report.densities import NoDerivation, bracket_in
-from algebra.report.derivation import derive
-from algebra.report.derivation_text import derivation_latex
-from algebra.report.figures import plot_latex
-from algebra.report.record import counted
-from algebra.report.results import depends_on_size, scope_of_result
-from algebra.report.tables import Cell, table
-from algebra.report.text import relations, text
+from algebra.report.derivation.brackets import derive
+from algebra.report.derivation.densities import NoDerivation, bracket_in
+from algebra.report.latex.breaking import breakable, visible_length
+from algebra.report.latex.definitions import Notation
+from algebra.report.latex.derivation_text import derivation_latex
+from algebra.report.latex.figures import plot_latex
+from algebra.report.latex.tables import Cell, table
+from algebra.report.latex.text import relations, text
+from algebra.report.record.results import depends_on_size, scope_of_result
+from algebra.report.record.run import counted
 from algebra.sectors.export import tikz
 
 LONGEST_WITNESS = 250

@@ -4,7 +4,7 @@ import math
 from itertools import cycle
 
 from algebra.claims.exhibits import Plot
-from algebra.report.text import text
+from algebra.report.latex.text import text
 
 STYLES = (
     "mark=*, mark size=1.7pt, proved",

@@ -1,8 +1,8 @@
 """The first page: whether the run is whole, the counts, the failures and the errata."""
 
-from algebra.report.entries import badge, claims, references
-from algebra.report.record import Record, Run, counted
-from algebra.report.text import text
+from algebra.report.latex.entries import badge, claims, references
+from algebra.report.latex.text import text
+from algebra.report.record.run import Record, Run, counted
 
 MEANINGS = {
     "proved": "true at every size stated, by exact arithmetic",

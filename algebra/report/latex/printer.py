@@ -24,9 +24,9 @@ from sympy.printing.latex import LatexPrinter
 
 from algebra.expressions.chain import Chain, SiteOperator, Translation
 from algebra.expressions.nodes import Adjoint, Bracket, Defined, Ket
-from algebra.report.breaking import visible_length
-from algebra.report.names import commands_in, math_name
-from algebra.report.text import text
+from algebra.report.latex.breaking import visible_length
+from algebra.report.latex.names import commands_in, math_name
+from algebra.report.latex.text import text
 
 WIDEST_STACK = 80  # symbols; wider fractions, roots and powers take a form that can break
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from itertools import groupby
 
-from algebra.report.text import MATH, script_of, text
+from algebra.report.latex.text import MATH, script_of, text
 
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
 

@@ -1,0 +1,1 @@
+"""Brackets of local sums, worked out step by step."""

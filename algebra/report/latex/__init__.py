@@ -1,0 +1,1 @@
+"""Typesetting: from the record of a run to report.pdf."""

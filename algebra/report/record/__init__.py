@@ -1,0 +1,1 @@
+"""What a run knows about its claims, as plain data and as verdicts.json."""
