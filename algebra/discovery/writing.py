@@ -158,7 +158,7 @@ class Writer:
 
 def _creators_first(factors: list[Expr]) -> tuple[int, list[Expr]]:
     """The sign and the factors with each cd before each c. The even factors stay in place."""
-    kinds = [factor.kind if isinstance(factor, SiteOperator) else None for factor in factors]
+    kinds = [factor.letter if isinstance(factor, SiteOperator) else None for factor in factors]
     creators, annihilators = ([k for k, x in enumerate(kinds) if x == y] for y in ("cd", "c"))
     source = dict(zip(sorted(creators + annihilators), creators + annihilators, strict=True))
     exchanges = sum(a < b for a in annihilators for b in creators)

@@ -169,7 +169,7 @@ class SiteOperator(Operator):
         operator = super().__new__(cls, kind, site, flavour, chain, length)
         return operator.resolved() if site.is_Integer and length != L else operator
 
-    kind = property(lambda self: self.args[0].name)
+    letter = property(lambda self: self.args[0].name)
     site = property(lambda self: self.args[1])
     flavour = property(lambda self: int(self.args[2]))
     chain = property(lambda self: self.args[3])
@@ -182,7 +182,7 @@ class SiteOperator(Operator):
 
     @property
     def precedence(self) -> int:
-        return PRECEDENCE["Pow" if self.kind == "cd" else "Atom"]
+        return PRECEDENCE["Pow" if self.letter == "cd" else "Atom"]
 
     def resolved(self) -> Expr:
         """An operator of a ring of fixed length, with its wrapping written out."""
@@ -194,7 +194,7 @@ class SiteOperator(Operator):
                     factor
                     if kind == "1"
                     else factor * self.func(Str(kind), site, *self.args[2:4], L)
-                    for factor, kind in self.chain._wrapped(self.kind, times)
+                    for factor, kind in self.chain._wrapped(self.letter, times)
                 )
             )
 
@@ -204,18 +204,18 @@ class SiteOperator(Operator):
         return Piecewise((wound(0), Eq(unchanged, 0)), (wound(1), True))
 
     def _eval_adjoint(self) -> Expr:
-        return self.func(Str(ADJOINT_KIND.get(self.kind, self.kind)), *self.args[1:])
+        return self.func(Str(ADJOINT_KIND.get(self.letter, self.letter)), *self.args[1:])
 
     def _sympystr(self, printer: Any) -> str:
         flavour = f", {self.chain.flavours[self.flavour]!r}" if self.chain.flavours else ""
-        return f"{self.kind}({printer._print(self.site)}{flavour})"
+        return f"{self.letter}({printer._print(self.site)}{flavour})"
 
     def _latex(self, printer: Any) -> str:
         subscript = printer._print(self.site)
         if self.chain.flavours:
             subscript += "," + flavour_latex(self.chain.flavours[self.flavour])
-        letter = r"c^{\dagger}" if self.kind == "cd" else self.kind
-        return f"{letter}_{{{subscript}}}"
+        symbol = r"c^{\dagger}" if self.letter == "cd" else self.letter
+        return f"{symbol}_{{{subscript}}}"
 
 
 class Translation(Operator):

@@ -160,6 +160,18 @@ class Ket(Operator):
         return rf"| {self.dotted_pattern} \rangle"
 
 
+class Raised(Operator):
+    """base**exponent, for a scalar base and an operator in the exponent."""
+
+
+class Cases(Operator):
+    """A Piecewise of operators: Cases(Tuple(value, condition), ...)."""
+
+
+class Projector(Operator):
+    """KroneckerDelta(a, b) of diagonal operators: the projector onto the states where a = b."""
+
+
 def adjoint_of(expression: Expr) -> Expr:
     """The adjoint, pushed inward as far as it reads well. Sympy's own misorders products."""
     if isinstance(expression, Node):

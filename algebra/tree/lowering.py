@@ -96,9 +96,9 @@ class Lowering:
                 return shaped_product(parts, expression)
             case sympy.Sum() | sympy.Product():
                 return self._loop(expression, view)
-            case sympy.Piecewise():
+            case sympy.Piecewise() | written.Cases():
                 return self._piecewise(expression, view)
-            case sympy.Pow() | sympy.exp():
+            case sympy.Pow() | sympy.exp() | written.Raised():
                 return self._power(expression, view)
         return self._function(expression, view)
 
@@ -144,7 +144,9 @@ class Lowering:
                     f"reflect({operator}) needs L itself; give `sizes` in place of .subs"
                 )
             return Shaped(self.lower(operator.resolved(), view).node, Shape.OPERATOR)
-        kind = ADJOINT_KIND.get(operator.kind, operator.kind) if view.adjoint else operator.kind
+        kind = (
+            ADJOINT_KIND.get(operator.letter, operator.letter) if view.adjoint else operator.letter
+        )
         site = self.formula(operator.site)
         chain = self._chain(operator.chain, view)
         local = nodes.Local(kind, L + 1 - site if view.mirror else site, operator.flavour, chain)
@@ -177,12 +179,12 @@ class Lowering:
             branches.append(self.lower(value, view))
             terms.append(nodes.When(branches[-1].node, remaining & condition))
             remaining &= ~condition
-        if piecewise.args[-1].cond != S.true:
+        if piecewise.args[-1].args[1] != S.true:
             raise InputError(f"{piecewise} needs a last branch, such as (0, True)")
         return Shaped(total(terms), added_shape(branches, piecewise))
 
     def _power(self, expression: Expr, view: View) -> Shaped:
-        base, exponent = expression.args if expression.is_Pow else (S.Exp1, expression.args[0])
+        base, exponent = (S.Exp1, *expression.args)[-2:]
         if not self._is_plain(exponent):
             lowered = self.lower(exponent, view)
             if lowered.shape == Shape.SCALAR or not self._is_plain(base):

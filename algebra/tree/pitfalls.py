@@ -27,7 +27,7 @@ def _require_one_reflection(reflections: list[Reflected]) -> None:
     """Reflecting fermions and reflecting spins are different unitaries. They agree on n and Z."""
     kinds = set()
     for reflected in reflections:
-        kinds |= {operator.kind for operator in reflected.atoms(SiteOperator)}
+        kinds |= {operator.letter for operator in reflected.atoms(SiteOperator)}
         kinds |= {"T"} if reflected.has(Translation) else set()
         if kinds & {"X", "Y"} and kinds & {"c", "cd", "T"}:
             raise InputError(

@@ -50,7 +50,7 @@ susy = acomm(supercharge, dagger(supercharge))
 
 
 def kinds(expression):
-    return {operator.kind for operator in expression.atoms(SiteOperator)}
+    return {operator.letter for operator in expression.atoms(SiteOperator)}
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,7 @@ class Printer(LatexPrinter):
             return self.named(expr, expr.subscripts)
         if isinstance(expr, SiteOperator):
             flavours = [Str(name) for name in expr.chain.flavours[expr.flavour : expr.flavour + 1]]
-            letter = r"c^{\dagger}" if expr.kind == "cd" else expr.kind
+            letter = r"c^{\dagger}" if expr.letter == "cd" else expr.letter
             return letter + self._subscript([expr.site, *flavours], expr)
         if isinstance(expr, Translation):
             return "T" + self._subscript([], expr)
