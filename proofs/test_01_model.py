@@ -44,7 +44,7 @@ def test_action_of_d_and_e():
     ]
 
 
-@claim("The supercharge is nilpotent", source=SOURCE)
+@claim("The supercharge is nilpotent", source=SOURCE, headline=True)
 def test_supercharge_is_nilpotent():
     return Q**2, 0
 

@@ -46,7 +46,7 @@ def test_diagonal_part():
     "The diagonal part is L minus twice the number of well separated walls",
     source=SOURCE,
     sizes=Sizes(4),
-    erratum=True,
+    erratum="misprint",
 )
 def test_diagonal_part_by_walls_printed():
     return diagonal, L - 2 * Sum((1 - w(i - 1)) * w(i) * (1 - w(i + 1)), (i, 1, L))

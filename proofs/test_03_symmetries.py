@@ -65,6 +65,7 @@ def test_wall_exchange_of_supercharges_printed():
     source=SOURCE,
     sizes=EVEN,
     corrects=test_wall_exchange_of_supercharges_printed,
+    headline=True,
 )
 def test_wall_exchange_of_supercharges():
     sign = (-1) ** (L / 2)
@@ -82,7 +83,7 @@ def test_shift_is_self_adjoint():
     return [(dagger(S), S), (dagger(summand), summand)]
 
 
-@claim("S anticommutes with the supercharges", source=SOURCE)
+@claim("S anticommutes with the supercharges", source=SOURCE, headline=True)
 def test_shift_and_supercharges():
     return [(acomm(Q, S), 0), (acomm(dagger(Q), S), 0)]
 

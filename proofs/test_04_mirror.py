@@ -26,7 +26,7 @@ def test_adjoint_and_square():
     return [(dagger(M), sign * M), (M**2, sign)]
 
 
-@claim("M mirrors the spectrum", source=SOURCE, sizes=L_4N)
+@claim("M mirrors the spectrum", source=SOURCE, sizes=L_4N, headline=True)
 def test_mirror():
     return M * (L - H), H * M
 

@@ -39,7 +39,7 @@ def test_translation():
     return sends(T, D, D - D_odd)
 
 
-@claim("E sends (m, k) to (L − m, L/2 − m + k)", source="Section 2", sizes=EVEN, erratum=True)
+@claim("E sends (m, k) to (L − m, L/2 − m + k)", source="Section 2", sizes=EVEN, erratum="misprint")
 def test_wall_exchange_printed():
     return sends(E, L - D, L / 2 - D + D_odd)
 

@@ -77,7 +77,7 @@ def other_than_powers_of_two(size):
 @claim(
     "Read as a rule without exceptions: the degeneracy is a power of two",
     source="Section 1",
-    erratum=True,
+    erratum="misprint",
 )
 def test_powers_of_two_printed():
     found = {size: [lv.degeneracy for lv in other_than_powers_of_two(size)] for size in UP_TO_12}
@@ -125,7 +125,7 @@ def witten_bound_is_attained(sizes):
     return exact(found, bound, sizes=sizes, method=BY_POLYNOMIALS, exhibits=[table])
 
 
-@claim("G attains the Witten bound |(1 + i)ᴸ + (1 − i)ᴸ|", source="Not in the paper")
+@claim("G attains the Witten bound |(1 + i)ᴸ + (1 − i)ᴸ|", source="Not in the paper", new=True)
 def test_witten_bound():
     return witten_bound_is_attained(UP_TO_12)
 

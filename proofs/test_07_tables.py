@@ -113,7 +113,9 @@ def degeneracies_at_six_sites(m, k):
     return [own.get(level.energy, 0) for level in levels(H, 6)]
 
 
-@claim("L = 6: four vectors of sector (2, 1) have Λ = 6", source="Section 3.1.2", erratum=True)
+@claim(
+    "L = 6: four vectors of sector (2, 1) have Λ = 6", source="Section 3.1.2", erratum="misprint"
+)
 def test_top_level_count_printed():
     return exact(degeneracies_at_six_sites(2, 1)[-1], 4, sizes=[6], method=BY_POLYNOMIALS)
 

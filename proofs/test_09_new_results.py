@@ -10,12 +10,12 @@ SOURCE = "Not in the paper"
 EVEN = Sizes(2, 2)
 
 
-@claim("S² = L − H, so every level lies between 0 and L", source=SOURCE)
+@claim("S² = L − H, so every level lies between 0 and L", source=SOURCE, new=True)
 def test_square_of_the_shift():
     return [(S**2, L - H), (S_ap**2, L - H_ap), (dagger(S_ap), S_ap)]
 
 
-@claim("S splits into a second pair of supercharges", source=SOURCE, sizes=EVEN)
+@claim("S splits into a second pair of supercharges", source=SOURCE, sizes=EVEN, new=True)
 def test_splitting_of_the_shift():
     return [
         (S, S_plus + S_minus),
@@ -36,7 +36,7 @@ def test_witten_grading():
     ]
 
 
-@claim("The Witten index", source=SOURCE)
+@claim("The Witten index", source=SOURCE, new=True)
 def test_witten_index():
     return trace(I**D), (1 + I) ** L + (1 - I) ** L
 
@@ -55,7 +55,7 @@ def test_cubic_symmetry():
     return comm(H, S_plus * C), 0
 
 
-@claim("The Cooper-pair operator K is a symmetry", source=SOURCE, sizes=EVEN)
+@claim("The Cooper-pair operator K is a symmetry", source=SOURCE, sizes=EVEN, new=True)
 def test_cooper_pair_operator_is_a_symmetry():
     return comm(H, K), 0
 

@@ -50,13 +50,13 @@ def charges(support):
     return conserved_charges(H, support)
 
 
-@claim("The sum of all γ is conserved", source=SOURCE)
+@claim("The sum of all γ is conserved", source=SOURCE, new=True)
 def test_sum_of_majoranas():
     total = Sum(gamma(j), (j, 1, L))
     return [(total, Q + dagger(Q) + S), (comm(H, total), 0)]
 
 
-@claim("A charge R on five sites", source=SOURCE, sizes=Sizes(5))
+@claim("A charge R on five sites", source=SOURCE, sizes=Sizes(5), new=True)
 def test_charge_on_five_sites():
     return [(dagger(R), R), (comm(H, R), 0), (comm(D, R), 0)]
 

@@ -129,7 +129,7 @@ def test_conditions_follow_from_H():
 @claim(
     "The ansatz for even walls, with z₂ⱼ not permuted, excludes coinciding walls",
     source="Section 4.2.1",
-    erratum=True,
+    erratum="misprint",
 )
 def test_even_walls_printed():
     def misprinted(offsets, odd):
@@ -196,7 +196,7 @@ def test_odd_even_odd():
     "The ansatz holds for walls at distances 2 and 1, with the last term added",
     label="eq:eem",
     source="Section 4.2.2",
-    erratum=True,
+    erratum="misprint",
 )
 def test_even_even_odd_printed():
     return on_ansatz(printed(even_even_odd, 0, 1, last_sign=1), walls=3, epsilon=0, p=1), 0
@@ -215,7 +215,7 @@ def test_even_even_odd():
 @claim(
     "Walls at distances 1 and 2 include one odd wall if the first is even",
     source="Section 4.2.2",
-    erratum=True,
+    erratum="misprint",
 )
 def test_mirrored_group_printed():
     odd = Walls((2, 3, 5, 8), epsilon=0).odd

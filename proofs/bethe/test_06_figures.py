@@ -81,7 +81,7 @@ def figure(roots, errors):
     "Six z that are 8th roots of unity, or whose squares are, give Λ = 6.613 at L = 16",
     label="fig:BetheRoots1",
     source="Figure 1",
-    erratum=True,
+    erratum="misprint",
 )
 def test_first_figure_printed():
     eighth_roots = [Cyclotomic.root_of_unity(8) ** power for power in range(5)]

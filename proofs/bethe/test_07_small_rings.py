@@ -72,7 +72,7 @@ def test_two_walls_are_free_below_the_top():
     "L = 6: one of u = (−9 ± 14√3)/39 solves the Bethe equations, for either sign",
     label="eq:baeLambda6a",
     source="Section 3.1.1",
-    erratum=True,
+    erratum="misprint",
 )
 def test_six_sites_roots_printed():
     def is_solution(sign, u):
@@ -102,7 +102,7 @@ def test_six_sites_roots():
 @claim(
     "L = 6: sector (2, 1) has two independent solutions that are not free",
     source="Section 3.1.1",
-    erratum=True,
+    erratum="misprint",
 )
 def test_non_free_count_printed():
     return exact(states(non_free_solutions(), 6), 2, sizes=[6], method=BY_RANKS)
@@ -126,7 +126,7 @@ def generated_at_the_top(solutions):
 @claim(
     "L = 6: b₁, ..., b₄ and their images under Q, E and EQ span all 16 states with Λ = 6",
     source="Section 3.1.1",
-    erratum=True,
+    erratum="misprint",
 )
 def test_top_level_printed():
     method = BY_RANKS + " b₃ and b₄ have the printed z and the corrected u."
@@ -166,7 +166,7 @@ def lower_states_with_one_odd_wall(signs):
 @claim(
     "L = 6: z⁶ = −i⁻³ with u = 0 and z⁶ = i⁻³ with u = ∞ give twelve states of sector (2, 1)",
     source="Section 3.1.2",
-    erratum=True,
+    erratum="misprint",
 )
 def test_lower_levels_printed():
     return exact(lower_states_with_one_odd_wall([1]), 12, sizes=[6], method=BY_RANKS)
@@ -190,7 +190,7 @@ def test_ten_sites_without_odd_walls():
 @claim(
     "Read with u = ∞ allowed: only four states of (2, 1) at L = 10, Λ = 6 are Bethe states",
     source="Section 3.2",
-    erratum=True,
+    erratum="misprint",
 )
 def test_ten_sites_printed():
     method = BY_RANKS + " As in the count at L = 6, u = 0 and u = ∞ are taken with both signs."

@@ -74,7 +74,7 @@ def test_ground_states_without_odd_walls():
 @claim(
     "In sector (2n − 2, 0), Λ = 4n + Σ (z² + z⁻²) is the eigenvalue",
     source="Section 3.4",
-    erratum=True,
+    erratum="misprint",
 )
 def test_excited_energy_printed():
     def holds(n, family):
@@ -108,7 +108,7 @@ def test_energy_of_two_holes():
     return [(-energy(0, holes[family]), LAMBDA[family]) for family in (1, -1)]
 
 
-@claim("Λ⁻ comes from leaving out z₁ and z₂ₙ₋₁", source="Section 3.4", erratum=True)
+@claim("Λ⁻ comes from leaving out z₁ and z₂ₙ₋₁", source="Section 3.4", erratum="misprint")
 def test_holes_printed():
     return holes_give_the_level(lambda n: (1, 2 * n - 1))
 
@@ -140,7 +140,7 @@ def test_lowest_free_levels():
     return exact(found, dict.fromkeys(found, True), sizes=SIZES[1:6], method=method)
 
 
-@claim("Λ⁻ < Λ⁺ for every n", source="Section 3.4", erratum=True)
+@claim("Λ⁻ < Λ⁺ for every n", source="Section 3.4", erratum="misprint")
 def test_order_of_the_levels_printed():
     found = {4 * value: bool((LAMBDA[1] - LAMBDA[-1]).subs(n, value) > 0) for value in N_VALUES}
     return exact(found, dict.fromkeys(found, True), sizes=SIZES, method="The two closed forms.")

@@ -86,7 +86,7 @@ def u_equation_holds(factors):
     "The Cooper pairs of sector (2n, 2) solve the equation for u with a product up to j = k",
     label="eq:GSdeg2",
     source=SOURCE,
-    erratum=True,
+    erratum="misprint",
 )
 def test_u_equation_printed():
     return u_equation_holds(factors=lambda roots: 2)
@@ -165,7 +165,7 @@ def zero_solves_for_parity(parity, signs):
 @claim(
     "With zᴸ = +i⁻²ⁿ, u = 0 is a solution when the number of solutions is odd",
     source=SOURCE,
-    erratum=True,
+    erratum="misprint",
 )
 def test_zero_root_printed():
     return zero_solves_for_parity(1, signs=[1])
@@ -183,7 +183,7 @@ def test_zero_root():
 @claim(
     "For odd n the −1 equation has no solution, since u = 0 is not allowed",
     source=SOURCE,
-    erratum=True,
+    erratum="misprint",
 )
 def test_case_list_printed():
     def counted(roots):
