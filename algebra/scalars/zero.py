@@ -5,13 +5,30 @@ from functools import lru_cache, reduce
 from operator import add
 
 from flint import fmpq_mpoly
-from sympy import Dummy, I, Indexed, Mul, Symbol, minimal_polynomial
+from sympy import (
+    Abs,
+    Dummy,
+    Expr,
+    I,
+    Indexed,
+    Mul,
+    Symbol,
+    conjugate,
+    cosh,
+    exp,
+    minimal_polynomial,
+)
 from sympy.polys.polyerrors import NotAlgebraic
 
 from algebra.errors import UndecidedError
 from algebra.scalars.intervals import excludes_zero
 from algebra.scalars.monomials import Monomial, Weight, expression_of, to_sympy
 from algebra.scalars.tower import Tower
+
+_MEROMORPHIC = {
+    *("Add", "Mul", "exp", "conjugate", "re", "im"),
+    *("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"),
+}
 
 
 def is_zero(weight: Weight) -> bool:
@@ -44,6 +61,82 @@ def is_independent(monomial: Monomial) -> bool:
         if factor not in (1, I) and not free:
             return False
     return True
+
+
+def is_invertible(scalar: Expr) -> bool:
+    """True only if it is certainly not zero, for any value of its symbols at which it is defined.
+
+    >>> t = Symbol("t", real=True)
+    >>> is_invertible(1 + t**2), is_invertible(1 + t)
+    (True, False)
+    """
+    if scalar.is_number:
+        return excludes_zero(scalar)
+    if isinstance(scalar, Symbol | Indexed):
+        return scalar.is_zero is False
+    if scalar.is_Mul:
+        return all(map(is_invertible, scalar.args))
+    if scalar.is_Pow or isinstance(scalar, Abs | conjugate):
+        return is_invertible(scalar.args[0])
+    if scalar.is_Add:
+        return any(
+            all(map(_is_nonnegative, terms)) and any(map(is_invertible, terms))
+            for terms in (scalar.args, [-term for term in scalar.args])
+        )
+    return isinstance(scalar, exp) or (isinstance(scalar, cosh) and _is_real(scalar.args[0]))
+
+
+def is_regular(scalar: Expr) -> bool:
+    """True only if it is certainly no zero divisor: it is not zero on a dense set of values.
+
+    >>> t = Symbol("t", real=True)
+    >>> is_regular(1 + t), is_regular(Abs(t) + t)
+    (True, False)
+    """
+    if is_invertible(scalar):
+        return True
+    if scalar.is_Mul:
+        return all(map(is_regular, scalar.args))
+    if scalar.is_Pow or isinstance(scalar, Abs):
+        return is_regular(scalar.args[0])
+    return _is_meromorphic(scalar) and excludes_zero(scalar)
+
+
+def _is_meromorphic(scalar: Expr) -> bool:
+    """In the real and imaginary parts of symbols whose values are not isolated."""
+    if scalar.is_number:
+        return True
+    if isinstance(scalar, Symbol | Indexed):
+        return not scalar.is_integer
+    if scalar.is_Pow and scalar.exp.is_Integer:
+        return _is_meromorphic(scalar.base)
+    if scalar.is_Pow:
+        return scalar.base.is_number and is_invertible(scalar.base) and _is_meromorphic(scalar.exp)
+    return type(scalar).__name__ in _MEROMORPHIC and all(map(_is_meromorphic, scalar.args))
+
+
+def _is_real(scalar: Expr) -> bool:
+    if scalar.is_Atom or isinstance(scalar, Indexed):
+        return bool(scalar.is_real)
+    if scalar.is_Pow:
+        base, exponent = scalar.args
+        return (
+            _is_real(base) if exponent.is_Integer else _is_nonnegative(base) and _is_real(exponent)
+        )
+    name = type(scalar).__name__
+    return name in ("Abs", "re", "im") or (name in _MEROMORPHIC and all(map(_is_real, scalar.args)))
+
+
+def _is_nonnegative(scalar: Expr) -> bool:
+    if scalar.is_Atom or isinstance(scalar, Indexed):
+        return bool(scalar.is_nonnegative)
+    if scalar.is_Add or scalar.is_Mul:
+        return all(map(_is_nonnegative, scalar.args))
+    if scalar.is_Pow:
+        base, exponent = scalar.args
+        is_square = exponent.is_Integer and exponent.is_even and _is_real(base)
+        return is_square or (_is_nonnegative(base) and _is_real(exponent))
+    return isinstance(scalar, Abs) or (isinstance(scalar, exp | cosh) and _is_real(scalar.args[0]))
 
 
 @lru_cache(maxsize=256)
