@@ -15,6 +15,11 @@ PREFIX = "--chainproof-"
 OPTIONS: dict[str, dict[str, Any]] = {
     "report": {"metavar": "DIR", "help": "write report.tex, report.pdf and verdicts.json to DIR"},
     "report-paper": {"choices": ("a4", "letter"), "help": "the report's paper size (default: a4)"},
+    "report-detail": {
+        "choices": ("brief", "full"),
+        "default": "brief",
+        "help": "how much of each claim the report shows (default: brief)",
+    },
     "report-engine": {
         "choices": ("pdflatex", "lualatex", "none"),
         "help": "what compiles the report (default: the first of these that is installed)",

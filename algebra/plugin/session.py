@@ -188,7 +188,8 @@ class ClaimSession:
         # A folder's own claims come before those of its subfolders.
         records = sorted(self.records.values(), key=lambda r: (r.section.count("/"), r.position))
         omissions = list(dict.fromkeys(omissions))
-        return Run(records, omissions, len(others), *self.heading, self._coverage())
+        detail = self.config.option.chainproof_report_detail
+        return Run(records, omissions, len(others), *self.heading, self._coverage(), detail)
 
     def _coverage(self) -> Coverage | None:
         if self.manuscript is None:
@@ -200,8 +201,8 @@ class ClaimSession:
             for label in equations
             if label.name not in claimed
         ]
-        name, warnings = self.manuscript.path.name, self.manuscript.warnings
-        return Coverage(name, len(equations), unclaimed, warnings)
+        path, warnings = self.manuscript.path, self.manuscript.warnings
+        return Coverage(path.name, len(equations), unclaimed, warnings, path)
 
     def _label_complaints(self, record: Record) -> list[str]:
         if self.manuscript is None:

@@ -53,12 +53,12 @@ def scope_of_result(result: Result) -> str:
 
 
 def _at(sizes: tuple[int, ...]) -> str:
-    return f"L = {listed_sizes(sizes)}" if sizes else ""
+    return f"L = {abridged(sizes)}" if sizes else ""
 
 
-def listed_sizes(sizes: tuple[int, ...]) -> str:
+def abridged(sizes: tuple[int, ...]) -> str:
     """
-    >>> listed_sizes((4, 6, 8, 10, 12)), listed_sizes((4, 5, 6, 8, 10))
+    >>> abridged((4, 6, 8, 10, 12)), abridged((4, 5, 6, 8, 10))
     ('4, 6, ..., 12', '4, 5, 6, 8, 10')
     """
     if len(sizes) > 4 and sizes == tuple(range(sizes[0], sizes[-1] + 1, sizes[1] - sizes[0])):

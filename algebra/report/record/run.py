@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 LEVELS = ("proved", "checked", "numerical")
@@ -30,6 +31,8 @@ class Record:
     outcome: str = "not run"  # or "passed", "failed", "error", "skipped", "deselected"
     status: str | None = None
     scope: str = ""  # the sizes, in words
+    holds: str = ""  # for a refuted claim, where it is proved after all, in words
+    holds_from: int | None = None  # set if it fails only on chains shorter than this
     message: str = ""
     results: list[dict[str, Any]] = field(default_factory=list)
     typeset: dict[str, Any] = field(default_factory=dict)  # filled only for a report
@@ -66,6 +69,7 @@ class Coverage:
     equations: int
     unclaimed: list[dict[str, Any]]  # label, file and line of each equation without a claim
     warnings: list[str]
+    path: Path | None = None  # of this machine, so it stays out of verdicts.json
 
 
 @dataclass
@@ -76,6 +80,7 @@ class Run:
     title: str = ""
     subject: str = ""
     coverage: Coverage | None = None
+    detail: str = "brief"  # or "full"
 
     @property
     def counts(self) -> dict[str, int]:

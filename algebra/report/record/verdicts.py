@@ -6,7 +6,7 @@ from dataclasses import asdict
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
-from algebra.report.record.run import Record, Run
+from algebra.report.record.run import Coverage, Record, Run
 
 FORMAT = "chainproof-verdicts"
 FORMAT_VERSION = 1
@@ -22,10 +22,14 @@ def verdicts_json(run: Run) -> str:
         "counts": run.counts,
         "other_failures": run.other_failures,
         "claims": [_claim(record, run) for record in run.records],
-        "manuscript": run.coverage and asdict(run.coverage),
+        "manuscript": run.coverage and _manuscript(run.coverage),
         "tools": tool_versions(),
     }
     return json.dumps(content, indent=1, allow_nan=False) + "\n"
+
+
+def _manuscript(coverage: Coverage) -> dict[str, Any]:
+    return {key: value for key, value in asdict(coverage).items() if key != "path"}
 
 
 def _claim(record: Record, run: Run) -> dict[str, Any]:
@@ -36,11 +40,16 @@ def _claim(record: Record, run: Run) -> dict[str, Any]:
         "source": record.source,
         "erratum": record.erratum,
         "conjecture": record.conjecture,
+        "misprint": record.misprint,
+        "headline": record.headline,
+        "new": record.new,
         "corrects": [erratum.id for erratum in run.corrected(record)],
         "outcome": record.outcome,
         "standing": record.standing,
         "verified": record.verified,
         "sizes": record.scope,
+        "holds": record.holds,
+        "holds_from": record.holds_from,
         "message": record.message,
         "results": record.results,
     }
