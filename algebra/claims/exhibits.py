@@ -1,12 +1,14 @@
-"""Tables and figures that a claim adds to the report. They are shown, not verified."""
+"""Formulas, tables and figures that a claim adds to the report. They are shown, not verified."""
 
 import cmath
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import networkx as nx
+from sympy import Basic, Equality
 
 from algebra.errors import InputError
+from algebra.expressions.symbols import as_expression
 
 
 class Exhibit:
@@ -16,8 +18,23 @@ class Exhibit:
         self.caption = caption
 
 
+class Formula(Exhibit):
+    """Equations, each a pair `lhs, rhs`. A name from `define` stands for its definition.
+
+    >>> from sympy.abc import z
+    >>> Formula("The free roots", (z**8, -1)).equations
+    ((z**8, -1),)
+    """
+
+    def __init__(self, caption: str, *equations: Any) -> None:
+        super().__init__(caption)
+        if not equations:
+            raise InputError(f"the formula {caption!r} has no equations")
+        self.equations = tuple(map(_sides, equations))
+
+
 class Table(Exhibit):
-    """A table. A cell that is a sympy expression is set as a formula, any other as text.
+    """A table. A sympy expression is set as a formula, a float is rounded, and the rest is text.
 
     >>> Table("Ground states", ["L", "G"], [[4, 8], [6, 16]]).rows
     ((4, 8), (6, 16))
@@ -73,6 +90,13 @@ class Diagram(Exhibit):
         if not isinstance(graph, nx.MultiDiGraph):
             raise InputError(f"a Diagram shows a graph from sector_graph, not {graph!r}")
         self.graph = graph
+
+
+def _sides(equation: Any) -> tuple[Basic, ...]:
+    sides = equation.args if isinstance(equation, Equality) else equation
+    sides = sides if isinstance(sides, tuple) and sides else (sides,)
+    role = "a sympy expression, or a pair lhs, rhs of them"
+    return tuple(side if isinstance(side, Basic) else as_expression(side, role) for side in sides)
 
 
 def _cells(values: Any, role: str) -> tuple[Any, ...]:

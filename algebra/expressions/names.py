@@ -2,18 +2,14 @@
 
 import re
 
+from algebra.escaping import latex_text
+
 _ARROWS = {"up": r"\uparrow", "down": r"\downarrow", "↑": r"\uparrow", "↓": r"\downarrow"}
-_ESCAPES = {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    **{special: "\\" + special for special in "&%$#_{}"},
-}
 
 
 def flavour_latex(name: str) -> str:
     """A flavour is text, never markup."""
-    return _ARROWS.get(name) or rf"\text{{{''.join(_ESCAPES.get(ch, ch) for ch in name)}}}"
+    return _ARROWS.get(name) or rf"\text{{{latex_text(name)}}}"
 
 
 def plain_text(latex: str) -> str:

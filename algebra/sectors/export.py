@@ -11,8 +11,8 @@ from typing import Any
 import networkx as nx
 
 from algebra.errors import InputError
+from algebra.escaping import latex_text, printable
 from algebra.sectors.layout import layout
-from algebra.sectors.text import latex_text, printable
 
 GRAPHML_VERSION = 1
 MOST_PIXELS = 6000

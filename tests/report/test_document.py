@@ -12,7 +12,7 @@ from algebra.report.latex.engine import compile_tex
 TITLE = r"Sign_s % & # \input{x} $ ^ ~ <a|b> Schrödinger Erdős Łukasz"
 AWKWARD = rf"""
     from sympy import Function, I, IndexedBase, Mul, Piecewise, Rational, Symbol, sqrt, symbols
-    from algebra.report.latex.text import MATH
+    from algebra.escaping import MATH
 
     TITLE = r"{TITLE}"
     x = symbols("x0:60")

@@ -61,7 +61,6 @@ def document(run: Run, paper: str) -> str:
             _resource("preamble.tex"),
             rf"\fancyfoot[L]{{\small\badge{{refuted}}{{{state(run).capitalize()}}}}}",
             r"\begin{document}",
-            *_stand_ins(run.records),
             *body,
             "\\end{document}\n",
         ]
@@ -79,14 +78,6 @@ def _resource(name: str) -> str:
 def _gathered(records: list[Record], key: str) -> list:
     parts = (part for record in records for part in record.typeset.get("parts", ()))
     return [value for part in parts for value in part.get(key, ())]
-
-
-def _stand_ins(records: list[Record]) -> list[str]:
-    """A name may use a macro of its author's own manuscript. It is then spelled out."""
-    return [
-        rf"\ifdefined\{name}\else\def\{name}{{\mathrm{{{name}}}}}\fi"
-        for name in sorted(set(_gathered(records, "commands")))
-    ]
 
 
 def _heading(title: str, level: str = "section") -> str:

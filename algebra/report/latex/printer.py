@@ -25,7 +25,7 @@ from sympy.printing.latex import LatexPrinter
 from algebra.expressions.chain import Chain, SiteOperator, Translation
 from algebra.expressions.nodes import Adjoint, Bracket, Defined, Ket
 from algebra.report.latex.breaking import visible_length
-from algebra.report.latex.names import commands_in, math_name
+from algebra.report.latex.names import math_name
 from algebra.report.latex.text import text
 
 WIDEST_STACK = 80  # symbols; wider fractions, roots and powers take a form that can break
@@ -38,7 +38,6 @@ class Printer(LatexPrinter):
         super().__init__({"imaginary_unit": "ri"})
         self.marks: dict[Chain, str] = {}
         self.primes: dict[Defined, int] = {}
-        self.commands: set[str] = set()  # those in users' names
         self._in_script = False
 
     def _print(self, expr: Any, **kwargs: Any) -> str:
@@ -58,7 +57,6 @@ class Printer(LatexPrinter):
 
     def named(self, node: Defined, subscripts: tuple[Basic, ...]) -> str:
         name = math_name(node.name)
-        self.commands |= commands_in(name)
         if re.fullmatch(r"[A-Za-z]{3,}", name):
             name = rf"\mathrm{{{name}}}"
         if primes := self.primes.get(node):
@@ -91,7 +89,6 @@ class Printer(LatexPrinter):
     def _print_Symbol(self, symbol: Symbol, style: str = "plain") -> str:
         plain = re.fullmatch(r"[A-Za-z][A-Za-z0-9]*([_^]+[A-Za-z0-9]+)*", symbol.name)
         name = super()._print_Symbol(symbol, style) if plain else math_name(symbol.name)
-        self.commands |= commands_in(name)
         name = f"{{{name}}}" if " " in name or (not plain and "^" in name) else name
         return rf"\tilde{{{name}}}" if isinstance(symbol, Dummy) else name
 

@@ -8,7 +8,7 @@ from sympy.core.assumptions import check_assumptions
 
 from algebra.claims.comparison import written
 from algebra.claims.evidence import Evidence
-from algebra.claims.exhibits import Diagram, Exhibit, Plot, Table
+from algebra.claims.exhibits import Diagram, Exhibit, Formula, Plot, Table
 from algebra.claims.judging import Judgement
 from algebra.expressions.symbols import L
 from algebra.proving.verdict import Verdict, Witness
@@ -29,7 +29,7 @@ MOST_VALUES = 8
 MOST_DIFFERENCES = 12
 
 
-def typeset(judgement: Judgement) -> dict[str, Any]:
+def typeset(judgement: Judgement, detail: str = "brief") -> dict[str, Any]:
     parts = []
     exhibits: list[dict[str, Any]] = []
     for result in judgement.results:
@@ -73,7 +73,7 @@ def _identity(verdict: Verdict) -> dict[str, Any]:
     except NoDerivation as reason:
         bracket = inline(bracket_in(verdict.lhs, verdict.rhs))
         part["no_derivation"] = f"No derivation of {bracket} is shown: {relations(str(reason))}."
-    return part | {"commands": sorted(notation.printer.commands)}
+    return part
 
 
 def _witness(verdict: Verdict, witness: Witness, notation: Notation) -> str:
@@ -169,6 +169,10 @@ def _exhibit(exhibit: Exhibit) -> dict[str, Any]:
     if isinstance(exhibit, Table):
         rows = (exhibit.header, *exhibit.rows)
         shown["cells"] = [[asdict(_cell(value)) for value in row] for row in rows]
+    elif isinstance(exhibit, Formula):
+        shown["picture"] = ", ".join(
+            "$" + " = ".join(Notation().formulas(*e)[0]) + "$" for e in exhibit.equations
+        )
     elif isinstance(exhibit, Plot):
         shown["picture"] = plot_latex(exhibit)
     elif isinstance(exhibit, Diagram):
