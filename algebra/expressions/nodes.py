@@ -104,6 +104,12 @@ class Reflected(Wrapper):
         return rf"\mathcal{{R}}\left({printer._print(self.body)}\right)"
 
 
+class Overlap(Wrapper):
+    """bra * operator * ket, marked as the number that it is."""
+
+    is_commutative = True
+
+
 class Bracket(Operator):
     """a * b + sign * b * a."""
 

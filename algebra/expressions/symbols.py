@@ -43,6 +43,10 @@ def as_expression(value: Any, role: str = "an operator or a scalar") -> Expr:
         expression = None
     if getattr(value, "is_Matrix", False):
         raise InputError(f"expected {role}, not a matrix: state each component, or use .dot")
+    if isinstance(value, str):
+        raise InputError(
+            f"expected {role}, not the text {value!r}; write it in Python, as in Chain().c(1)"
+        )
     if not isinstance(expression, Expr):
         raise InputError(f"expected {role}, not {value!r}")
     return expression

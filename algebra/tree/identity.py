@@ -46,6 +46,8 @@ def read_identity(lhs: Any, rhs: Any = 0, where: Any = None) -> Identity:
             f"the claim is already {lhs}: `==` and Eq compare before chainproof sees the sides; "
             "pass them apart, as in prove(lhs, rhs)"
         )
+    elif isinstance(lhs, Relational):
+        raise InputError(f"only equalities are proved, not {lhs}; write prove(lhs, rhs)")
     lhs, rhs, where = as_expression(lhs), as_expression(rhs), _condition(where)
     found = survey((lhs, rhs), where)
     lowering = Lowering(found)

@@ -1,26 +1,92 @@
 """Input that would be read as something other than what was meant, and is refused."""
 
+import re
 from collections.abc import Collection
 
-from sympy import Basic, Dummy, Mul, Piecewise, Product, Sum, Symbol
+from sympy import Basic, Dummy, Mul, Piecewise, Product, S, Sum, Symbol
+from sympy.core.function import AppliedUndef
 
 from algebra.errors import InputError
 from algebra.expressions.chain import SiteOperator, Translation
 from algebra.expressions.nodes import Ket, Reflected
+from algebra.expressions.ranges import require_assumptions_kept
+from algebra.expressions.symbols import Index, L
 
 _WITHOUT_PIECEWISE = "state the condition with bounds, KroneckerDelta or Heaviside"
+_LENGTH_NAME = re.compile(r"N(_?(s|sites?))?|n_?sites|length", re.IGNORECASE)
+_OUR_FUNCTIONS = re.compile(r"cd?|n|[XYZ]|S[xyzpm]|bd|a?comm|dagger|trace|reflect|ket")
+# By the module of sympy.physics that defines them, which is slow to import.
+_OUR_SPELLINGS = {
+    "pauli": "chain.X(j), chain.Y(j) and chain.Z(j)",
+    "paulialgebra": "chain.X(j), chain.Y(j) and chain.Z(j)",
+    "fermion": "chain.c(j) and chain.cd(j)",
+    "boson": "chain.b(j) and chain.bd(j), with site=Boson()",
+    "spin": "chain.Sx(j), chain.Sy(j) and chain.Sz(j), with site=Spin(s)",
+    "secondquant": "chain.c(j) and chain.cd(j), or chain.b(j) and chain.bd(j) with site=Boson()",
+}
 
 
 def refuse_pitfalls(parts: Collection[Basic], free: Collection[Symbol]) -> None:
     """`parts` are all the subexpressions of an identity, and `free` its free symbols."""
     _require_one_reflection([part for part in parts if isinstance(part, Reflected)])
+    for part in parts:
+        _refuse_lookalike(part)
+    loops = [part for part in parts if isinstance(part, Sum | Product)]
+    _refuse_other_length(parts, loops, free)
+    _require_assumptions_kept(loops, free)
     has_piecewise = any(isinstance(part, Piecewise) for part in parts)
-    for loop in parts:
-        if isinstance(loop, Sum | Product):
-            _require_inner_limit_first(loop, free)
-            if has_piecewise:
-                _require_conditions_in_place(loop)
-                _require_factors_in_place(loop)
+    for loop in loops:
+        _require_inner_limit_first(loop, free)
+        if has_piecewise:
+            _require_conditions_in_place(loop)
+            _require_factors_in_place(loop)
+
+
+def _refuse_lookalike(part: Basic) -> None:
+    """An operator of sympy's own, or a commuting function under the name of one of ours."""
+    if isinstance(part, AppliedUndef):
+        declared = part.is_real or any(s.is_real and not s.is_integer for s in part.free_symbols)
+        if _OUR_FUNCTIONS.fullmatch(part.name) and not declared:
+            raise InputError(
+                f"{part} is an undefined sympy function, as sympify makes from text, and would "
+                "commute with everything; write operators in Python, as in Chain().c(1), or give "
+                "a coupling another name"
+            )
+        return
+    package, _, module = type(part).__module__.rpartition(".")
+    if package.startswith("sympy.physics") and module in _OUR_SPELLINGS:
+        raise InputError(
+            f"{part} is sympy's {type(part).__name__}, which belongs to no chain; "
+            f"make a chain = Chain(...), and write {_OUR_SPELLINGS[module]}"
+        )
+
+
+def _refuse_other_length(
+    parts: Collection[Basic], loops: list[Sum | Product], free: Collection[Symbol]
+) -> None:
+    """Where L is never mentioned, a Symbol("N") in a bound or a site was meant for it."""
+    if any(symbol.name == "L" for symbol in free):
+        return
+    places = [limit[2] for loop in loops for limit in loop.limits]
+    places += [part.site for part in parts if isinstance(part, SiteOperator)]
+    for symbol in free:
+        named = _LENGTH_NAME.fullmatch(symbol.name) and symbol.name != "n"
+        if named and not isinstance(symbol, Index) and any(p.has(symbol) for p in places):
+            raise InputError(
+                f"the symbol {symbol} would be an index that ranges over 1..L. The chain length "
+                f"is algebra.L; for an index, use indices({symbol.name!r})"
+            )
+
+
+def _require_assumptions_kept(loops: list[Sum | Product], free: Collection[Symbol]) -> None:
+    length = {symbol: L for symbol in free if symbol.name == "L" and not symbol.is_Dummy}
+    limits = [(limit.xreplace(length), loop) for loop in loops for limit in loop.limits]
+    ranges = [*dict.fromkeys(limit for limit, _ in limits)]
+    # A free symbol in a bound is an index of the chain, unless it is declared to reach 0.
+    on_chain = [s for s in free if s not in length and (s.is_positive or not s.is_nonnegative)]
+    ranges += [(symbol, S.One, L) for symbol in on_chain]
+    for limit, loop in limits:
+        require_assumptions_kept(limit, ranges, loop)
 
 
 def _require_one_reflection(reflections: list[Reflected]) -> None:

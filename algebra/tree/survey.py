@@ -1,4 +1,4 @@
-"""A first pass over the input: its depth, its flavours, and which of its symbols are indices."""
+"""A first pass over the input: its depth, its chains, and which of its symbols are indices."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ from sympy.core.assumptions import check_assumptions
 
 from algebra.budget import require
 from algebra.errors import InputError
-from algebra.expressions.chain import SiteOperator, Translation
+from algebra.expressions.chain import Chain, SiteOperator
 from algebra.expressions.nodes import Defined
 from algebra.expressions.symbols import Index, L, index_named
 from algebra.tree.formulas import bits_in
@@ -33,6 +33,7 @@ class Survey:
 
     renaming: dict[Symbol, Symbol] = field(default_factory=dict)
     free_indices: list[Symbol] = field(default_factory=list)
+    chains: tuple[Chain, ...] = ()  # also those that a trace or a ket only remembers
     flavours: tuple[str, ...] = ()
     fixed_length: int = 1
 
@@ -45,7 +46,8 @@ def survey(operators: Iterable[Basic], condition: Basic) -> Survey:
         uses[part] = _uses(part, uses)
     free = _merged([*(uses[root] for root in roots), _used_as(_Use.CONDITION, uses[condition])])
     refuse_pitfalls(parts, free)
-    result = Survey(flavours=_flavours(parts))
+    chains = tuple(sorted({part for part in parts if isinstance(part, Chain)}, key=str))
+    result = Survey(chains=chains, flavours=_flavours(chains))
     lengths = [p.length for p in parts if isinstance(p, SiteOperator) and p.length != L]
     result.fixed_length = int(max(lengths, default=1))
     bound = {limit[0] for p in parts if isinstance(p, Sum | Product) for limit in p.limits}
@@ -155,8 +157,8 @@ def _merged(many: Iterable[_Uses]) -> _Uses:
     return merged
 
 
-def _flavours(parts: list[Basic]) -> tuple[str, ...]:
-    found = {p.chain.flavours for p in parts if isinstance(p, SiteOperator | Translation)}
+def _flavours(chains: Iterable[Chain]) -> tuple[str, ...]:
+    found = {chain.flavours for chain in chains}
     if len(found) > 1:
         raise InputError(f"chains in one identity need the same flavours, not {sorted(found)}")
     return found.pop() if found else ()
