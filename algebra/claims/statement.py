@@ -10,10 +10,10 @@ from typing import Any, Literal
 
 import pytest
 
-from algebra.claims import channel
 from algebra.claims.judging import Judgement, objection, results_of
 from algebra.errors import ChainproofError, InputError, InternalError
 from algebra.expressions.sizes import Sizes
+from chainproof_entry import channel
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,7 @@ def _origin() -> dict[str, Any]:
 
 
 def _content(template: str, source: str, is_public: bool) -> bytes:
-    resource = files("algebra.command").joinpath("starter", f"{template}.template")
+    resource = files(__package__).joinpath("starter", f"{template}.template")
     text = resource.read_text(encoding="utf-8")
     if template == "requirements":
         advice = "# EDIT THIS LINE: CI cannot reach it. Use git+https://HOST/PATH.git@COMMIT.\n"

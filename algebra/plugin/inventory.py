@@ -11,8 +11,8 @@ from typing import Any
 
 import pytest
 
-from algebra.claims import channel
 from algebra.report.record.run import Record
+from chainproof_entry import channel
 
 _STATES_A_CLAIM = re.compile(rb"^\s*@(\w+\.)*claim\(", re.MULTILINE)
 

@@ -12,12 +12,12 @@ from typing import Any
 
 import pytest
 
-from algebra.claims import channel
 from algebra.errors import ChainproofError
 from algebra.manuscript import Manuscript, normalised, read_manuscript
 from algebra.plugin import inventory, outcomes, terminal
 from algebra.report.output import check_destination, write_report
 from algebra.report.record.run import Coverage, Record, Run
+from chainproof_entry import channel
 
 _JUDGEMENT = pytest.StashKey[Any]()
 

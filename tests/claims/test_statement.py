@@ -2,7 +2,7 @@ import pytest
 from sympy import Eq, Sum, pi, sin
 
 from algebra import Chain, InputError, L, Sizes, claim, comm, exact, indices, numerical, prove
-from algebra.claims import channel
+from chainproof_entry import channel
 
 i, j = indices("i j")
 ring = Chain("periodic")

@@ -22,10 +22,7 @@ def test_nothing_heavy_is_imported_and_nothing_is_printed(project):
         import sys
 
         def test_imports():
-            ours = {name for name in sys.modules if name.startswith("algebra")}
-            assert ours == {"algebra", "algebra.plugin", "algebra.plugin.hooks",
-                            "algebra.claims", "algebra.claims.channel"}
-            assert not {"sympy", "numpy"} & set(sys.modules)
+            assert not {"algebra", "chainproof", "sympy", "numpy"} & set(sys.modules)
         """,
     )
     result = project.pytest()

@@ -3,13 +3,12 @@
 The rest of the plugin is imported when a claim is collected or one of our options is given.
 """
 
-import sys
 from collections.abc import Generator
 from typing import Any
 
 import pytest
 
-from algebra.claims import channel
+from chainproof_entry import channel, library
 
 PREFIX = "--chainproof-"
 OPTIONS: dict[str, dict[str, Any]] = {
@@ -64,25 +63,24 @@ def pytest_configure(config: pytest.Config) -> None:
         if "slow" not in names:
             config.addinivalue_line("markers", SLOW_MARKER)
 
-    if "algebra.claims.statement" in sys.modules:
+    if library.is_loaded():
         register_marker()
     else:
         channel.on_first_use.append(register_marker)
         config.add_cleanup(lambda: channel.on_first_use.remove(register_marker))
     config.pluginmanager.register(_Watcher(config), "chainproof-watcher")
-    if (
-        config.option.chainproof_report is not None
-        or config.option.chainproof_manuscript is not None
-    ):
-        _session(config)
+
+
+def _is_asked_for(config: pytest.Config) -> bool:
+    options = config.option
+    return options.chainproof_report is not None or options.chainproof_manuscript is not None
 
 
 def _session(config: pytest.Config) -> Any:
     if not config.pluginmanager.has_plugin(SESSION):
-        from algebra.plugin.session import ClaimSession
-
         watcher: Any = config.pluginmanager.get_plugin("chainproof-watcher")
-        config.pluginmanager.register(ClaimSession(config, watcher.mishaps), SESSION)
+        session = library.load("plugin.session").ClaimSession(config, watcher.mishaps)
+        config.pluginmanager.register(session, SESSION)
     return config.pluginmanager.get_plugin(SESSION)
 
 
@@ -93,6 +91,17 @@ class _Watcher:
         self.config = config
         # Whatever failed, or was skipped whole, perhaps before the first claim was seen.
         self.mishaps: list[pytest.CollectReport | pytest.TestReport] = []
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_sessionstart(self) -> None:
+        # xdist's controller collects nothing.
+        if self.config.pluginmanager.has_plugin("dsession") and _is_asked_for(self.config):
+            _session(self.config)
+
+    def pytest_collection_modifyitems(self) -> None:
+        # No sooner: until its tests are imported, the project's own `algebra` may be out of sight.
+        if _is_asked_for(self.config):
+            _session(self.config)
 
     def pytest_itemcollected(self, item: pytest.Item) -> None:
         if isinstance(item, pytest.Function) and channel.claim_of(item.obj):

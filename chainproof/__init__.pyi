@@ -1,0 +1,1 @@
+from algebra import *  # noqa: F403

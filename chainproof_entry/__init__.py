@@ -1,0 +1,1 @@
+"""The ways in: pytest's plugin and the command. Nothing here imports `algebra` by that name."""
