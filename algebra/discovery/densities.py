@@ -1,4 +1,4 @@
-"""The local densities whose sums commute with a Hamiltonian on the infinite chain.
+"""The local density of a sum, and those whose sums commute with it on the infinite chain.
 
 A word on the line is an integer with the bits x and z of each mode side by side. It starts on site
 0, and stands for the sum of all its translates.
@@ -14,9 +14,15 @@ from algebra.budget import require, tick
 from algebra.discovery.elimination import Vector, null_space
 from algebra.discovery.field import Field
 from algebra.discovery.patterns import PLACES, Letters, Pattern, Reader
+from algebra.discovery.peeling import Peeler
+from algebra.discovery.recurrences import Formula
 from algebra.discovery.spelling import is_odd
+from algebra.discovery.terms import in_basis, total
+from algebra.expressions.sizes import Sizes
 from algebra.expressions.symbols import L
 from algebra.finite import majorana
+from algebra.finite.readable import Word
+from algebra.tree.identity import read_identity
 
 Density = dict[Letters, Expr]
 
@@ -27,18 +33,46 @@ def uniform_part(H: Reader, fermionic: bool) -> Density:
     Such a charge commutes with each translate of H, and so with their average. Where couplings
     grow with j or L, the fastest growth decides. Terms that are not local leave no such handle.
     """
-    bulk = [pattern for pattern in H.patterns if len(pattern.runs) > 1]
-    if not all(_is_local(pattern, fermionic) for pattern in bulk):
+    bulk = _local_part(H) or {}
+    if fermionic and any(sum(map(is_odd, pattern.pieces[1])) % 2 for pattern in bulk):
         return {}
-    couplings = {p.pieces[1]: Poly(H.formula(p).get(S.One, 0), PLACES[0], L) for p in bulk}
+    couplings = {p.pieces[1]: Poly(f.get(S.One, 0), PLACES[0], L) for p, f in bulk.items()}
     fastest = max((p.monoms()[0] for p in couplings.values() if p), default=(0, 0))
     return {word: c for word, p in couplings.items() if (c := p.coeff_monomial(fastest))}
 
 
-def _is_local(pattern: Pattern, fermionic: bool) -> bool:
-    if len(pattern.runs) != 2 or any(pattern.runs) or pattern.pieces[0] or pattern.pieces[-1]:
-        return False
-    return not (fermionic and sum(map(is_odd, pattern.pieces[1])) % 2)
+def local_density(operator: Expr, sizes: Sizes, basis: str, site: Expr) -> dict[Word, Expr] | None:
+    """The terms that begin at a site far from the ends, with mode 0 on that site.
+
+    The operator is their sum over the chain, apart from constants and terms at the ends. The
+    result is None if it has terms that are not local.
+
+    >>> from sympy import Sum
+    >>> from algebra import Chain, indices
+    >>> n, (j,) = Chain("periodic").n, indices("j")
+    >>> local_density(Sum(j * n(j - 1) * n(j), (j, 1, L)), Sizes(), "fermions", j)
+    {((0, 'n'), (1, 'n')): j + 1}
+    """
+    identity = read_identity(operator)
+    modes = identity.modes_per_site
+    if (bulk := _local_part(Peeler(identity, sizes, basis).whole)) is None:
+        return None
+    return {
+        tuple(
+            (offset * modes + mode, kind)
+            for offset, (word, _) in enumerate(term.pieces[1])
+            for mode, kind in word
+        ): total(formula).xreplace({PLACES[0]: site})
+        for term, formula in in_basis(bulk, modes, basis).items()
+    }
+
+
+def _local_part(operator: Reader) -> dict[Pattern, Formula] | None:
+    """The terms that move along the chain, if each is one short piece among identities."""
+    bulk = [pattern for pattern in operator.patterns if len(pattern.runs) > 1]
+    if any(len(runs) > 2 or any(runs) or pieces[0] or pieces[-1] for pieces, runs in bulk):
+        return None
+    return {pattern: operator.formula(pattern) for pattern in bulk}
 
 
 class Line:

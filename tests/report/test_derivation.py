@@ -1,10 +1,11 @@
+import re
+
 import pytest
 from sympy import I, Product, Sum, Symbol, expand
 
 from algebra import Chain, L, Sizes, acomm, comm, dagger, define, indices, prove
 from algebra.report.derivation import brackets as derivation
-from algebra.report.derivation.brackets import derive
-from algebra.report.derivation.densities import NoDerivation
+from algebra.report.derivation.brackets import NoDerivation, derive
 from algebra.report.latex.derivation_text import derivation_latex
 
 j, k = indices("j k")
@@ -67,6 +68,13 @@ def test_other_ways_to_write_a_bracket(sides):
     assert derive(prove(*sides)).total == 0
 
 
+def test_a_derivation_ends_with_the_claim():
+    charge = define("Q", Q)
+    assert derivation_latex(derive(prove(charge**2)))["conclusion"].endswith("Q^{2}\\brk{2} = 0$.")
+    conclusion = derivation_latex(derive(prove(comm(N, charge), charge)))["conclusion"]
+    assert re.search(r"\\sum.*= Q\}", conclusion)
+
+
 def test_a_staggered_sum_has_cells_of_two_sites():
     found = derive(prove(comm(over((-1) ** j * n(j)), over(cd(j) * cd(j + 1))), 0, Sizes(2, 2)))
     assert (found.lattice.cell, found.total) == (2, 0)
@@ -95,12 +103,12 @@ def test_what_has_no_derivation(verdict):
 
 
 def test_a_wrong_step_is_never_shown(monkeypatch):
-    correct = derivation.contributions
+    correct = derivation.Lattice.terms
 
     def doubled(*arguments):
-        return {r: {w: 2 * x for w, x in t.items()} for r, t in correct(*arguments).items()}
+        return {word: 2 * x for word, x in correct(*arguments).items()}
 
-    monkeypatch.setattr(derivation, "contributions", doubled)
+    monkeypatch.setattr(derivation.Lattice, "terms", doubled)
     with pytest.raises(NoDerivation, match="one of its steps could not be proved"):
         derive(prove(comm(K, J)))
 

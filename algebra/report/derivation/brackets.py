@@ -4,9 +4,13 @@ The finite engine finds each step. A derivation is given only if `prove` then pr
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 from sympy import Add, Expr, Mul, S, Sum
 
+from algebra.automata.automaton import NoAutomaton
+from algebra.discovery.densities import local_density
+from algebra.discovery.recurrences import NoClosedForm
 from algebra.errors import ChainproofError
 from algebra.expressions.chain import Chain, SiteOperator
 from algebra.expressions.nodes import Bracket
@@ -16,24 +20,26 @@ from algebra.finite.evaluate import operator_at
 from algebra.finite.readable import notation, word_operator, words
 from algebra.proving.decide import prove
 from algebra.proving.verdict import Verdict
-from algebra.report.derivation.densities import (
-    NoDerivation,
-    NotLocal,
-    bracket_in,
-    contributions,
-    density,
-)
 from algebra.report.derivation.local_terms import Lattice, Terms, added, shortened
+from algebra.report.derivation.reading import bracket_in
 from algebra.tree.identity import read_identity
 
 CELLS = (1, 2, 3, 4)
 MOST_TERMS = 120  # in all the contributions together; more could not be followed by hand
+MOST_PRODUCTS = 3000
+WIDEST_DENSITY = 8  # sites
+
+
+class NoDerivation(Exception):
+    """The identity is about a bracket of local sums, but the message says why none is shown."""
 
 
 @dataclass(frozen=True)
 class Derivation:
-    """bracket = total, where the contributions add up to remainder + g(j + 1) - g(j)."""
+    """bracket = total = value, where the contributions add up to remainder + g(j + 1) - g(j)."""
 
+    claim: tuple[Expr, Expr]
+    value: Expr  # what the claim says that the bracket is
     bracket: Bracket
     lattice: Lattice
     sizes: Sizes
@@ -49,47 +55,76 @@ def derive(verdict: Verdict) -> Derivation | None:
     """The derivation of a proved identity, or None if it is about no bracket of local sums."""
     if verdict.status != "proved" or not isinstance(verdict.sizes, Sizes):
         return None
-    bracket = bracket_in(verdict.lhs, verdict.rhs)
-    if bracket is None or len(chains := bracket.atoms(Chain)) != 1:
+    if (found := bracket_in(verdict.lhs, verdict.rhs)) is None:
+        return None
+    bracket, value = found
+    if len(chains := bracket.atoms(Chain)) != 1:
         return None
     identity = read_identity(bracket)
     if identity.free or identity.fixed_length > 1:
         return None
-    taken = {symbol.name for symbol in bracket.free_symbols}
+    taken = {symbol.name for symbol in bracket.free_symbols | value.free_symbols}
     j = index_named(next(name for name in ("j", "m", "k", "j_0") if name not in taken))
-    for cell in CELLS:
-        if verdict.sizes.start % cell or verdict.sizes.step % cell:
-            continue
-        lattice = Lattice(next(iter(chains)), notation(identity)[1], cell, j)
-        try:
-            return _derived(bracket, lattice, verdict)
-        except NotLocal:
-            continue
-        except ChainproofError as error:
-            raise NoDerivation(str(error)) from None
+    basis, sizes = notation(identity)[1], verdict.sizes
+    sides = {}
+    try:
+        for side in dict.fromkeys(bracket.args):
+            if not (terms := local_density(side, sizes, basis, j)):
+                return None
+            sides[side] = terms
+    except (NoAutomaton, NoClosedForm, ChainproofError):
+        return None
+    for cell in (cell for cell in CELLS if sizes.start % cell == sizes.step % cell == 0):
+        lattice = Lattice(next(iter(chains)), basis, cell, j)
+        densities = {side: lattice.density(terms, j) for side, terms in sides.items()}
+        if all(densities.values()):
+            try:
+                return _derived(verdict, bracket, value, densities, lattice)
+            except ChainproofError as error:
+                raise NoDerivation(str(error)) from None
     return None
 
 
-def _derived(bracket: Bracket, lattice: Lattice, verdict: Verdict) -> Derivation:
-    a, b = (density(side, lattice) for side in bracket.args)
-    found = contributions(type(bracket), a, b, lattice)
-    shown = {r: lattice.expression(terms) for r, terms in found.items()}
-    if (count := sum(len(Add.make_args(value)) for value in shown.values())) > MOST_TERMS:
+def _derived(
+    verdict: Verdict, bracket: Bracket, value: Expr, terms: dict[Expr, Any], lattice: Lattice
+) -> Derivation | None:
+    counts = [len(terms[side]) for side in bracket.args]
+    if counts[0] * counts[1] > MOST_PRODUCTS:
+        raise NoDerivation("its local terms expand to {} and {} products".format(*counts))
+    densities = {side: lattice.expression(some) for side, some in terms.items()}
+    left, right = (lattice.reach(densities[side]) for side in bracket.args)
+    if (max(len(left), len(right)) - 1) * lattice.cell >= WIDEST_DENSITY:
+        return None
+    separations = range(left[0] - right[-1], left[-1] - right[0] + 1)
+    start = next(size for size in verdict.sizes if size >= len(separations) * lattice.cell)
+    sizes = Sizes(start, verdict.sizes.step)  # type: ignore[union-attr]
+    on_ring = {side: _ring_density(side, some, lattice, sizes) for side, some in terms.items()}
+    has_ends = None in on_ring.values()
+    a, b = ((densities if has_ends else on_ring)[side] for side in bracket.args)
+
+    def contribution(r: int) -> Terms:
+        return lattice.terms(bracket.func(a, lattice.at(b, r)))
+
+    if contribution(separations.start - 1) or contribution(separations.stop):
+        return None  # such as the anticommutator of two sums of even terms
+    found = {r: contribution(r) for r in separations}
+    shown = {r: lattice.expression(some) for r, some in found.items()}
+    if (count := sum(len(Add.make_args(part)) for part in shown.values())) > MOST_TERMS:
         raise NoDerivation(f"its {len(found)} separations give {count} terms")
     remainder, potential = _telescoped(found, lattice)
-    shortest = len(found) * lattice.cell
-    start = next(size for size in verdict.sizes if size >= shortest)
-    sizes = Sizes(start, verdict.sizes.step)  # type: ignore[union-attr]
     bulk, g = lattice.expression(remainder), lattice.expression(potential)
-    steps = [(bracket.func(a, lattice.at(b, r)), value) for r, value in shown.items()]
+    steps = [(bracket.func(a, lattice.at(b, r)), part) for r, part in shown.items()]
     steps.append((Add(*shown.values()), bulk + lattice.at(g, 1) - g))
     for lhs, rhs in steps:
         _confirm_locally(lhs, rhs, lattice)
-    has_ends = not _is_ring_of(bracket, (a, b), lattice, sizes)
     total = _with_ends(bracket, bulk, lattice, sizes) if has_ends else _over_ring(bulk, lattice)
-    if (bracket, total) != (verdict.lhs, verdict.rhs):
-        _confirm(bracket, total, sizes)
-    return Derivation(bracket, lattice, sizes, (a, b), found, remainder, potential, total, has_ends)
+    claim = verdict.lhs, verdict.rhs
+    for lhs, rhs in ((bracket, total), (total, value)):
+        if (lhs, rhs) != claim and lhs != rhs:
+            _confirm(lhs, rhs, sizes)
+    return Derivation(
+        claim, value, bracket, lattice, sizes, (a, b), found, remainder, potential, total, has_ends
+    )
 
 
 def _telescoped(found: dict[int, Terms], lattice: Lattice) -> tuple[Terms, Terms]:
@@ -120,18 +155,15 @@ def _over_ring(summand: Expr, lattice: Lattice) -> Expr:
     return Sum(summand, (lattice.j, 1, L / lattice.cell)) if summand != 0 else S.Zero
 
 
-def _is_ring_of(
-    bracket: Bracket, densities: tuple[Expr, Expr], lattice: Lattice, sizes: Sizes
-) -> bool:
-    """Whether each side is the sum of its density round a ring, which takes it into itself."""
+def _ring_density(side: Expr, terms: Terms, lattice: Lattice, sizes: Sizes) -> Expr | None:
+    """With its constant, if the side is its sum round a ring that takes it into itself."""
     if lattice.chain.boundary in ("open", "empty"):
-        return False
-    for side, summand in dict(zip(bracket.args, densities, strict=True)).items():
-        for shift in (0, 1):
-            ring_sum = _over_ring(lattice.at(summand, shift), lattice)
-            if prove(side, ring_sum, sizes).status != "proved":
-                return False
-    return True
+        return None
+    rest = operator_at(side - _over_ring(lattice.expression(terms), lattice), sizes.start)
+    constant = words(rest, lattice.basis).get((), S.Zero) * lattice.cell / sizes.start
+    summand = lattice.expression(added([terms, {(): constant}]))
+    sums = (_over_ring(lattice.at(summand, shift), lattice) for shift in (0, 1))
+    return summand if all(prove(side, s, sizes).status == "proved" for s in sums) else None
 
 
 def _with_ends(bracket: Bracket, bulk: Expr, lattice: Lattice, sizes: Sizes) -> Expr:

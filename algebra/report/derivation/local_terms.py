@@ -8,8 +8,10 @@ from functools import lru_cache
 from sympy import Add, Expr, Mul, S, Symbol, expand, factor_terms
 from sympy.core.symbol import Str
 
+from algebra.discovery.terms import HOLE
 from algebra.expressions.chain import Chain, SiteOperator
 from algebra.expressions.nodes import Defined
+from algebra.expressions.symbols import L
 from algebra.finite.evaluate import operator_at
 from algebra.finite.readable import Word, word_operator, words
 from algebra.scalars.monomials import weight_of
@@ -19,7 +21,8 @@ from algebra.scalars.zero import is_zero
 Terms = dict[Word, Expr]
 _Polynomial = frozenset[tuple[frozenset[int], Expr]]  # in the n of several modes
 
-HOLE, HOLE_NAME = "1-n", r"\bar{n}"
+HOLE_NAME = r"\bar{n}"
+CELLS_COMPARED = 5  # only to choose the cell; what follows from the choice is proved
 MOST_PROJECTORS = 9  # The search for the shortest form takes 3 to this power steps.
 
 
@@ -63,18 +66,39 @@ class Lattice:
         step = cells * self.modes_per_cell
         return {tuple((m + step, kind) for m, kind in word): x for word, x in terms.items()}
 
-    def first_cell(self, word: Word) -> int:
-        return word[0][0] // self.modes_per_cell if word else 0
+    def home(self, word: Word) -> int:
+        """The cell of its first factor that is no projector, or else of its first factor."""
+        modes = [mode for mode, kind in word if kind not in ("n", HOLE)] or [m for m, _ in word]
+        return modes[0] // self.modes_per_cell if modes else 0
 
     def aligned(self, terms: Terms) -> Terms:
-        """Each term moved to begin in cell j. The sum over j stays the same."""
-        return added(self.moved({w: x}, -self.first_cell(w)) for w, x in terms.items())
+        """Each term moved to have its home in cell j. The sum over j stays the same."""
+        return added(self.moved({w: x}, -self.home(w)) for w, x in terms.items())
+
+    def density(self, terms: Terms, site: Symbol) -> Terms | None:
+        """The terms of a cell, from those that begin at a site, if each cell has the same."""
+        cells = [
+            added(
+                {
+                    tuple((m + k * self.modes_per_cell // self.cell, kind) for m, kind in word): (
+                        coefficient.xreplace({site: S(first + k)})
+                    )
+                }
+                for word, coefficient in terms.items()
+                for k in range(self.cell)
+            )
+            for first in range(1, 1 + CELLS_COMPARED * self.cell, self.cell)
+        ]
+        negated = {word: -x for word, x in cells[0].items()}
+        if any(x.has(L) for x in negated.values()) or any(added([negated, c]) for c in cells[1:]):
+            return None
+        return self.aligned(cells[0])
 
     def potential(self, terms: Terms) -> Terms:
         """The g with terms = aligned(terms) + g(j + 1) - g(j)."""
         steps = []
         for word, coefficient in terms.items():
-            first = self.first_cell(word)
+            first = self.home(word)
             signed = {word: coefficient if first > 0 else -coefficient}
             steps += [self.moved(signed, k - first) for k in range(min(first, 0), max(first, 0))]
         return added(steps)

@@ -13,7 +13,6 @@ from algebra.report.latex.breaking import breakable, side_by_side
 from algebra.report.latex.definitions import Notation
 from algebra.report.latex.tables import Cell, table
 
-MOST_ROWS = 20
 LONGEST_POTENTIAL = 12
 Show = Callable[[Basic], str]
 
@@ -21,7 +20,7 @@ Show = Callable[[Basic], str]
 def derivation_latex(derivation: Derivation) -> dict[str, Any]:
     """`steps` does not name the two operators, so that like derivations can be printed once."""
     bracket, lattice, densities = derivation.bracket, derivation.lattice, derivation.densities
-    notation = Notation(bracket, *densities)
+    notation = Notation(bracket, *derivation.claim, *densities)
 
     def show(expression: Basic) -> str:
         return notation.formulas(expression)[0][0]
@@ -57,22 +56,29 @@ def derivation_latex(derivation: Derivation) -> dict[str, Any]:
     if vanishing := [heads[k] for k, terms in found.items() if not terms]:
         steps.append(_equation(" = ".join(vanishing), "0"))
     steps += _cancellation(derivation, rf"\sum_{{{r}}} {pair('+' + r)}", g, r, show)
-    lead = "Summed over the bulk, with what remains at the ends," if derivation.has_ends else "So"
-    result = breakable(f"{show(bracket)} = {show(derivation.total)}")
-    sizes = f"for ${derivation.sizes._latex()}$"
-    conclusion = [rf"\par {lead} {sizes}:\keepon", rf"\formula{{{result}}}"]
-    if derivation.total == 0:
-        conclusion = [
-            rf"\par {lead} $\displaystyle {result}$ {sizes}" + "." * (derivation.sizes.step == 1)
-        ]
-    if bracket.args[0] == bracket.args[1]:
-        conclusion.append("The bracket is twice the square.")
     return {
         "formula": r"\displaystyle " + breakable(show(bracket)),
         "setting": "\n".join(setting),
         "steps": "\n".join(steps),
-        "conclusion": "\n".join(conclusion),
+        "conclusion": _conclusion(derivation, show),
     }
+
+
+def _conclusion(derivation: Derivation, show: Show) -> str:
+    """From the sum of the contributions to the claim as it was stated."""
+    sides = list(dict.fromkeys([derivation.bracket, derivation.total, derivation.value]))
+    result, claim = (" = ".join(map(show, some)) for some in (sides, derivation.claim))
+    lead = "Summed over the bulk, with what remains at the ends" if derivation.has_ends else "So"
+    lines = [rf"\par {lead}, for ${derivation.sizes._latex()}$,"]
+    if derivation.total == 0:
+        lines[0] += rf" $\displaystyle {breakable(result)}$."
+    else:
+        lines += [r"\keepon", rf"\formula{{{breakable(result)}}}"]
+    if len(sides) == 3 and derivation.value != 0:
+        lines.append("The last step writes out the right side, and moves terms along the chain.")
+    if {*derivation.claim} != {derivation.bracket, derivation.value}:
+        lines.append(rf"That is, $\displaystyle {breakable(claim)}$.")
+    return "\n".join(lines)
 
 
 def _equation(lhs: str, rhs: str) -> str:
@@ -90,7 +96,9 @@ def _cancellation(derivation: Derivation, summed: str, g: str, r: str, show: Sho
     opening = f"They cancel at each ${j}$"
     if derivation.potential:
         columns = {k: lattice.aligned(terms) for k, terms in columns.items()}
-        opening = f"Shift each term to begin at {'site' if lattice.cell == 1 else 'cell'} ${j}$"
+        first = "$c$ or $c^{\\dagger}$" if lattice.basis == "fermions" else "factor"
+        place = "at site" if lattice.cell == 1 else "in cell"
+        opening = f"Shift each term to have its first {first} {place} ${j}$"
     lines = [rf"\par {opening}:", *(_pairs(columns, r) or _ledger(derivation, columns, r, show))]
     potential = lattice.expression(derivation.potential)
     if potential != 0 and len(Add.make_args(potential)) <= LONGEST_POTENTIAL:
@@ -119,7 +127,7 @@ def _pairs(columns: dict[int, Terms], r: str) -> list[str]:
 
 
 def _ledger(derivation: Derivation, columns: dict[int, Terms], r: str, show: Show) -> list[str]:
-    """A row for each term and a column for each separation; or only what the rows leave."""
+    """A row for each term and a column for each separation."""
     lattice, sums = derivation.lattice, added(columns.values())
     words = sorted({word for terms in columns.values() for word in terms}, key=_by_sites)
     left = rf"\formula{{{breakable(show(lattice.written(sums)))}}}"
@@ -127,10 +135,6 @@ def _ledger(derivation: Derivation, columns: dict[int, Terms], r: str, show: Sho
     if sums and not derivation.remainder:
         shifting = " and a further shift" * bool(derivation.potential)
         mending = [rf"The rest vanishes by $n + \bar{{n}} = 1${shifting}:\keepon", left]
-    if mending and len(sums) > MOST_ROWS:
-        return [r"like terms cancel, if $\bar{n} = 1 - n$ is written out first."]
-    if len(words) > MOST_ROWS:
-        return ["like terms cancel.", *mending] if not derivation.remainder else [left]
 
     def cell(value: Expr | None) -> Cell:
         return Cell("", 0, "r") if value is None else Cell.of_formula(show(value), align="r")

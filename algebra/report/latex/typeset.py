@@ -12,8 +12,7 @@ from algebra.claims.exhibits import Diagram, Exhibit, Formula, Plot, Table
 from algebra.claims.judging import Judgement
 from algebra.expressions.symbols import L
 from algebra.proving.verdict import Verdict, Witness
-from algebra.report.derivation.brackets import derive
-from algebra.report.derivation.densities import NoDerivation, bracket_in
+from algebra.report.derivation.brackets import NoDerivation, derive
 from algebra.report.latex.breaking import breakable, visible_length
 from algebra.report.latex.definitions import Notation
 from algebra.report.latex.derivation_text import derivation_latex
@@ -71,8 +70,7 @@ def _identity(verdict: Verdict) -> dict[str, Any]:
         if derivation := derive(verdict):
             part["derivation"] = derivation_latex(derivation)
     except NoDerivation as reason:
-        bracket = inline(bracket_in(verdict.lhs, verdict.rhs))
-        part["no_derivation"] = f"No derivation of {bracket} is shown: {relations(str(reason))}."
+        part["no_derivation"] = f"No derivation is shown: {relations(str(reason))}."
     return part
 
 
