@@ -15,7 +15,7 @@ from algebra.automata.automaton import Automaton, NoAutomaton, Vector, by_state
 from algebra.automata.letters import Letter, split_monomial
 from algebra.budget import tick
 from algebra.scalars.monomials import Monomial, Weight, accumulate, times
-from algebra.scalars.tower import Tower
+from algebra.scalars.tower import Tower, ZeroDivisorError
 from algebra.scalars.zero import is_zero
 
 _Vector = dict[int, fmpq_mpoly]
@@ -31,7 +31,10 @@ def shortest_word(automaton: Automaton) -> Word | None:
     if not len(automaton):
         return None
     on_edges = {split_monomial(edge[0])[1] for row in automaton.edges for edge in row}
-    tower = Tower(sorted({*automaton.starts, *automaton.ends, *on_edges}))
+    try:
+        tower = Tower(sorted({*automaton.starts, *automaton.ends, *on_edges}))
+    except ZeroDivisorError as obstacle:
+        raise NoAutomaton(f"the automata {obstacle}") from None
     zero = tower.context.constant(0)
 
     # The start, the end and the edges each drop their own denominator. That scales all words of
@@ -85,7 +88,8 @@ def _certified(automaton: Automaton, letters: tuple[Letter, ...]) -> Word:
 class _Span:
     """A span over the rational functions of the tower's free generators, without fractions.
 
-    The powers of algebraic generators count as coordinates, so no pivot can be a zero divisor.
+    The powers of algebraic generators count as coordinates. So pivots and contents are polynomials
+    in the free generators, and none is a zero divisor in the tower, whatever its values are.
     """
 
     def __init__(self, tower: Tower) -> None:

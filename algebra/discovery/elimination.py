@@ -10,7 +10,7 @@ from heapq import heapify, heappop, heappush
 
 from algebra.budget import tick
 from algebra.discovery.field import Element
-from algebra.discovery.quotients import Quotient
+from algebra.scalars.quotients import Quotient
 
 Vector = dict[int, Element]  # without zeros
 
@@ -20,7 +20,7 @@ def null_space(rows: Iterable[Vector], columns: int, one: Element) -> list[Vecto
 
     The vectors are in the order of those columns.
     """
-    solved = _eliminated([dict(row) for row in rows])
+    solved = _eliminated([dict(row) for row in rows], one)
     free = sorted(set(range(columns)).difference(solved))
     values: dict[int, Vector] = {column: {column: one} for column in free}
     for pivot, row in reversed(solved.items()):
@@ -32,10 +32,10 @@ def null_space(rows: Iterable[Vector], columns: int, one: Element) -> list[Vecto
     for column, shares in values.items():
         for parameter, share in shares.items():
             vectors[parameter][column] = share
-    return _reduced(vectors.values())
+    return _reduced(vectors.values(), one)
 
 
-def _eliminated(rows: list[Vector]) -> dict[int, Vector]:
+def _eliminated(rows: list[Vector], one: Element) -> dict[int, Vector]:
     """pivot -> the rest of an equation that is 1 there and has no earlier pivot."""
     users: dict[int, set[int]] = defaultdict(set)
     for number, row in enumerate(rows):
@@ -54,8 +54,9 @@ def _eliminated(rows: list[Vector]) -> dict[int, Vector]:
         for column in row:
             users[column].remove(number)
         pivot = min(row, key=lambda column: (_size(row[column]), len(users[column])))
-        scale = row.pop(pivot)
-        rest = solved[pivot] = {column: entry / scale for column, entry in row.items()}
+        # Even a pivot that stands alone is inverted, which certifies that it is not zero.
+        scale = one / row.pop(pivot)
+        rest = solved[pivot] = {column: entry * scale for column, entry in row.items()}
         for user in users.pop(pivot):
             other = rows[user]
             _subtract(other, other.pop(pivot), rest)
@@ -65,14 +66,15 @@ def _eliminated(rows: list[Vector]) -> dict[int, Vector]:
     return solved
 
 
-def _reduced(vectors: Iterable[Vector]) -> list[Vector]:
+def _reduced(vectors: Iterable[Vector], one: Element) -> list[Vector]:
     basis: dict[int, Vector] = {}
     for vector in vectors:
         tick(f"reducing {len(basis)} solutions")
         for column in basis.keys() & vector.keys():
             _subtract(vector, vector[column], basis[column])
         last = max(vector)
-        vector = {column: entry / vector[last] for column, entry in vector.items()}
+        scale = one / vector[last]
+        vector = {column: entry * scale for column, entry in vector.items()}
         for other in basis.values():
             if last in other:
                 _subtract(other, other[last], vector)

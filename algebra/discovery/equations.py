@@ -126,19 +126,20 @@ def _linear(equations: list[_Row], unknowns: list[Symbol]) -> Iterator[Solution]
 def _nonlinear(equations: list[Poly], unknowns: list[Symbol]) -> Iterator[Solution]:
     """Split on the factors of a Gröbner basis. If it has none, solve for one unknown."""
     field = Field(c for equation in equations for c in equation.coeffs())
-    exact = [
-        field.polynomial({m: field.element(c) for m, c in p.terms()}, unknowns) for p in equations
-    ]
-    basis = groebner(exact, *unknowns, order="lex", domain=exact[0].domain).polys[::-1]
-    system = list(map(field.written, basis))
-    if any(polynomial.total_degree() <= 1 for polynomial in basis):
+    ideal = field.ideal(equations)
+    basis = groebner(ideal, *ideal[0].gens, order="lex", domain=ideal[0].domain).polys[::-1]
+    basis = [p for p in basis if field.is_exact or not vanishes(field.restored(p))]
+    system = list(map(field.restored, basis))
+    if any(all(sum(m[: len(unknowns)]) <= 1 for m in p.monoms()) for p in basis):
         yield from _solved(system, unknowns)
         return
     for k, polynomial in enumerate(basis):
         factors = polynomial.factor_list()[1]
         if sum(multiplicity for _, multiplicity in factors) > 1:
             for factor, _ in factors:
-                yield from _solved([*system[:k], field.written(factor), *system[k + 1 :]], unknowns)
+                yield from _solved(
+                    [*system[:k], field.restored(factor), *system[k + 1 :]], unknowns
+                )
             return
     yield from _for_one_unknown(system, unknowns)
 
@@ -148,12 +149,14 @@ def _for_one_unknown(system: list[Expr], unknowns: list[Symbol]) -> Iterator[Sol
     choices = [Poly(equation, x) for equation in system for x in unknowns if equation.has(x)]
     chosen = min(choices, key=lambda p: p.degree() if p.free_symbols_in_domain & {*unknowns} else 0)
     others = [equation for equation in system if Poly(equation, chosen.gen) != chosen]
-    found = roots(chosen, cubics=False, quartics=False)
-    if sum(found.values()) < chosen.degree():
-        raise _too_hard([chosen.as_expr()])
-    for root in found:
-        yield from _continued({chosen.gen: root}, others, unknowns)
-    if chosen.LC().has(*unknowns):
+    is_lower = vanishes(chosen.LC())
+    if not is_lower:
+        found = roots(chosen, cubics=False, quartics=False)
+        if sum(found.values()) < chosen.degree():
+            raise _too_hard([chosen.as_expr()])
+        for root in found:
+            yield from _continued({chosen.gen: root}, others, unknowns)
+    if is_lower or chosen.LC().has(*unknowns):
         lower = chosen.as_expr() - chosen.LC() * chosen.gen ** chosen.degree()
         yield from _solved([chosen.LC(), lower.expand(), *others], unknowns)
 

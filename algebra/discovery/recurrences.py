@@ -27,7 +27,7 @@ from sympy import (
 from algebra.budget import tick
 from algebra.discovery.elimination import null_space
 from algebra.discovery.field import Element, Field, readable
-from algebra.discovery.quotients import power_sums
+from algebra.scalars.quotients import power_sums
 
 Formula = dict[Expr, Expr]  # a product of exponentials -> the polynomial that multiplies it
 SPARE_TERMS = 2
@@ -121,7 +121,7 @@ class Fitter:
         field, numbers = self.field, range(first, first + len(recurrence) - 1)
         characteristic = field.polynomial({(k,): c for k, c in enumerate(recurrence[::-1])}, [_X])
         for factor, multiplicity in characteristic.factor_list()[1]:
-            monic = list(map(field.element, field.coefficients(factor.monic())))
+            monic = field.coefficients(factor.monic())
             sums = power_sums(monic, numbers.stop + factor.degree())
             for degree, shift in product(range(multiplicity), range(factor.degree())):
                 mode = _Mode(tuple(map(field.expression, monic)), degree, shift)

@@ -1,8 +1,8 @@
 """Ball arithmetic, which can certify that a coefficient is not zero."""
 
 import random
-from collections.abc import Callable
-from functools import reduce
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache, partial, reduce
 from operator import add, mul
 
 from flint import acb, arb, ctx, fmpq
@@ -27,22 +27,36 @@ class _NoEnclosure(Exception):
 
 def excludes_zero(expression: Expr) -> bool:
     """Whether the expression certainly differs from zero for some allowed value of its symbols."""
+    samples = range(1 if expression.is_number else SAMPLES)
+    return any(True for _ in nonzero_samples(partial(sample_ball, expression), samples))
+
+
+def looks_zero(number: Expr) -> bool:
+    """Whether a number can be enclosed, and no precision tells it from zero."""
+    return not excludes_zero(number) and sample_ball(number).is_finite()
+
+
+def nonzero_samples(ball_at: Callable[[int], acb], samples: Iterable[int]) -> Iterator[int]:
+    """Those of the samples at which a value is certainly not zero."""
+    left = list(samples)
     for precision in PRECISIONS:
-        for sample in range(1 if expression.is_number else SAMPLES):
-            try:
-                with ctx.workprec(precision):
-                    ball = _enclosure(expression, sample)
-            except _NoEnclosure:
-                continue
+        for sample in list(left):
+            with ctx.workprec(precision):
+                ball = ball_at(sample)
             if ball.is_finite() and not ball.contains(0):
-                return True
-    return False
+                left.remove(sample)
+                yield sample
 
 
-def sample_ball(expression: Expr) -> acb:
-    """Its value at one fixed choice of the symbols; the whole plane if that cannot be had."""
+def sample_ball(expression: Expr, sample: int = 0) -> acb:
+    """Its value at a fixed choice of the symbols; the whole plane if that cannot be had."""
+    return _ball(expression, sample, ctx.prec)
+
+
+@lru_cache(maxsize=1 << 14)
+def _ball(expression: Expr, sample: int, precision: int) -> acb:
     try:
-        return _enclosure(expression, 0)
+        return _enclosure(expression, sample)
     except _NoEnclosure:
         return acb(arb("nan"), arb("nan"))
 
@@ -91,6 +105,7 @@ def _constant(expression: Basic) -> acb:
     return acb(known[expression])
 
 
+@lru_cache(maxsize=1 << 12)
 def _sample_value(symbol: Expr, sample: int) -> Expr:
     """A reproducible value of the symbol that meets what was declared about it."""
     choose = random.Random(f"{symbol}{symbol.assumptions0}{sample}")

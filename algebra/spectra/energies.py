@@ -44,8 +44,12 @@ class Root(AtomicExpr):
         """An enclosure at the working precision."""
         return ball_round(self.root)
 
+    @property
+    def poly(self) -> Poly:
+        return to_poly(self.root.polynomial, Dummy("x"))
+
     def doit(self, **hints: Any) -> Expr:
-        return CRootOf(to_poly(self.root.polynomial, Dummy("x")), self.root.index)
+        return CRootOf(self.poly, self.root.index)
 
     def _sympystr(self, printer: Any) -> str:
         return f"Root({self.evalf(SHOWN_DIGITS)}, degree={self.root.polynomial.degree()})"

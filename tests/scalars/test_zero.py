@@ -91,7 +91,7 @@ def test_not_zero(scalar):
 def test_what_is_declared_about_a_symbol_counts():
     naught, prime = Symbol("naught", zero=True), Symbol("prime", prime=True)
     assert is_independent(*weight_of(I * g / q**2))
-    assert not any(is_independent(*weight_of(symbol)) for symbol in (naught, prime, cos(t)))
+    assert not any(is_independent(*weight_of(symbol)) for symbol in (naught, prime, tan(t)))
 
 
 @pytest.mark.parametrize(
