@@ -164,7 +164,8 @@ class Evaluator:
         winding, position = divmod(site - 1, self.size)
         if winding and node.chain.boundary == "open":
             raise InputError(
-                f"{node} is off the open chain at {_place(node.site, values)}; narrow the bounds, "
+                f"{node} is off the open chain at {_place(node.site, values)}; its sites are "
+                "1..L, counted from 1: narrow the bounds, "
                 '`where` or `sizes`, or use Chain("empty"), where c = 0 outside 1..L'
             )
         mode = position * self.modes_per_site + node.flavour

@@ -9,6 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 from algebra.expressions.sizes import Sizes
 from algebra.proving.hints import hint_for
+from chainproof_entry import channel
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,8 @@ class Verdict:
     witness: Witness | None = field(default=None, hash=False)
 
     def __bool__(self) -> bool:
+        if self.status == "checked" and isinstance(self.sizes, Sizes):
+            channel.taken_as_true(self)
         return self.status != "refuted"
 
     @property

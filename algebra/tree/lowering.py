@@ -40,6 +40,7 @@ _VIEWS = {
     sympy.transpose: View(adjoint=True, conjugate=True),
     written.Reflected: View(mirror=True),
     written.Defined: View(),
+    written.Overlap: View(),
     sympy.UnevaluatedExpr: View(),
 }
 # sympy.physics.quantum is slow to import, so its brackets are known by name.
@@ -85,7 +86,7 @@ class Lowering:
                 state = nodes.State(expression.pattern, view.adjoint)
                 return Shaped(state, Shape.BRA if view.adjoint else Shape.KET)
             case written.Trace():
-                (body,) = self._operators(expression.args, view, expression)
+                (body,) = self._operators(expression.args[:1], view, expression)
                 return Shaped(nodes.Trace(body), Shape.SCALAR)
             case sympy.Add():
                 terms = [self.lower(term, view) for term in expression.args]
