@@ -4,6 +4,8 @@ The rest of the plugin is imported when a claim is collected or one of our optio
 """
 
 from collections.abc import Generator
+from contextlib import AbstractContextManager
+from pathlib import Path
 from typing import Any
 
 import pytest
@@ -27,6 +29,10 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "require-proof": {
         "action": "store_true",
         "help": "fail identities that are only checked, unless they opt for finite evidence",
+    },
+    "require-complete": {
+        "action": "store_true",
+        "help": "fail if any claim is skipped, deselected or otherwise left out",
     },
     "slow": {"action": "store_true", "help": "also run the claims marked slow"},
 }
@@ -72,14 +78,16 @@ def pytest_configure(config: pytest.Config) -> None:
 
 
 def _is_asked_for(config: pytest.Config) -> bool:
-    options = config.option
-    return options.chainproof_report is not None or options.chainproof_manuscript is not None
+    names = ("report", "manuscript", "require-proof", "require-complete")
+    return any(config.getoption(_destination(name)) not in (None, False) for name in names)
 
 
 def _session(config: pytest.Config) -> Any:
     if not config.pluginmanager.has_plugin(SESSION):
         watcher: Any = config.pluginmanager.get_plugin("chainproof-watcher")
-        session = library.load("plugin.session").ClaimSession(config, watcher.mishaps)
+        session = library.load("plugin.session").ClaimSession(
+            config, watcher.mishaps, watcher.offered
+        )
         config.pluginmanager.register(session, SESSION)
     return config.pluginmanager.get_plugin(SESSION)
 
@@ -91,6 +99,7 @@ class _Watcher:
         self.config = config
         # Whatever failed, or was skipped whole, perhaps before the first claim was seen.
         self.mishaps: list[pytest.CollectReport | pytest.TestReport] = []
+        self.offered: set[Path] = set()  # the Python files that pytest looked at
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_sessionstart(self) -> None:
@@ -100,24 +109,41 @@ class _Watcher:
 
     def pytest_collection_modifyitems(self) -> None:
         # No sooner: until its tests are imported, the project's own `algebra` may be out of sight.
-        if _is_asked_for(self.config):
+        if _is_asked_for(self.config) or library.is_loaded():
             _session(self.config)
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_collection(self) -> Generator[None, Any, Any]:
+        with self._demanding():
+            return (yield)
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtest_protocol(self) -> Generator[None, Any, Any]:
+        with self._demanding():
+            return (yield)
+
+    def _demanding(self) -> AbstractContextManager[None]:
+        return channel.holding(channel.proof_required, self.config.option.chainproof_require_proof)
+
+    def pytest_collect_file(self, file_path: Path) -> None:
+        if file_path.suffix == ".py":
+            self.offered.add(file_path)
 
     def pytest_itemcollected(self, item: pytest.Item) -> None:
         if isinstance(item, pytest.Function) and channel.claim_of(item.obj):
             _session(self.config).add(item)
 
+    @pytest.hookimpl(tryfirst=True)
     def pytest_collectreport(self, report: pytest.CollectReport) -> None:
-        if not report.passed:
+        if hasattr(report, "chainproof"):  # a worker's inventory
+            if not hasattr(self.config, "workerinput"):
+                _session(self.config).receive(report.longrepr)
+                report.outcome = "passed"
+        elif not report.passed:
             self.mishaps.append(report)
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if report.failed:
             self.mishaps.append(report)
         if hasattr(report, "chainproof"):
-            _session(self.config).receive(report)
-
-    @pytest.hookimpl(optionalhook=True)
-    def pytest_testnodedown(self, node: Any) -> None:
-        if inventory := getattr(node, "workeroutput", {}).get("chainproof"):
-            _session(self.config).receive_inventory(inventory)
+            _session(self.config).receive(report.chainproof)

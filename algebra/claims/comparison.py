@@ -10,8 +10,10 @@ from typing import Any
 
 import mpmath
 from flint import acb, arb, fmpq, fmpz
-from sympy import Basic, Expr, Float, Product, Rational, Sum, sympify
+from sympy import Basic, Expr, Float, Product, Rational, S, Sum, sympify
+from sympy.logic.boolalg import BooleanAtom
 
+from algebra.claims.writing import written
 from algebra.errors import InputError
 from algebra.expressions.nodes import Node
 from algebra.proving.decide import prove
@@ -39,7 +41,7 @@ class Pair:
 
     @property
     def place(self) -> str:
-        return ", ".join(map(str, self.path))
+        return ", ".join(map(written, self.path))
 
     @property
     def is_complete(self) -> bool:
@@ -48,16 +50,6 @@ class Pair:
     def __str__(self) -> str:
         values = f"found {written(self.found)}, expected {written(self.expected)}"
         return f"at {self.place}, {values}" if self.path else values
-
-
-def written(value: Any) -> str:
-    """The value as text, the same in every process."""
-    if isinstance(value, Set):
-        return "{" + ", ".join(sorted(map(written, value))) + "}"
-    try:
-        return str(value)
-    except ValueError:  # Python refuses to print thousands of digits.
-        return "(too many digits to print)"
 
 
 def aligned(found: Any, expected: Any) -> tuple[Pair, ...]:
@@ -76,6 +68,8 @@ def _pairs(path: tuple[Any, ...], found: Any, expected: Any) -> Iterator[Pair]:
         # A slip of this sort must not count as a refutation, or it would confirm an erratum.
         raise InputError(f"cannot compare {_kind(found)} with {_kind(expected)}: {pair}")
     elif isinstance(found, Mapping):
+        _require_alike(pair, "keys")
+        expected = _with_keys_of(found, expected)
         for key in {**found, **expected}:
             sides = (side.get(key, MISSING) for side in (found, expected))
             yield from _pairs((*path, key), *sides)
@@ -83,7 +77,46 @@ def _pairs(path: tuple[Any, ...], found: Any, expected: Any) -> Iterator[Pair]:
         for position, (one, other) in enumerate(zip_longest(found, expected, fillvalue=MISSING)):
             yield from _pairs((*path, f"[{position}]"), one, other)
     else:
+        if isinstance(found, Set):
+            _require_alike(pair, "members")
         yield pair
+
+
+def _require_alike(pair: Pair, what: str) -> None:
+    """Refuse two dicts or sets if all that only one has is unlike all that only the other has."""
+    found, expected = set(pair.found), set(pair.expected)
+    ours, theirs = set(map(_shape, found - expected)), set(map(_shape, expected - found))
+    if ours and theirs and ours.isdisjoint(theirs) and "an empty one" not in ours | theirs:
+        raise InputError(f"cannot compare {what}, {min(ours)} with {min(theirs)}: {pair}")
+
+
+def _shape(member: Any) -> str:
+    member = _plain(member)
+    if isinstance(member, list | Set):
+        inside = " and ".join(sorted(set(map(_shape, member))))
+        return f"{_kind(member)} of ({inside})" if inside else "an empty one"
+    return _sort(member)
+
+
+def _with_keys_of(found: Mapping[Any, Any], expected: Mapping[Any, Any]) -> dict[Any, Any]:
+    """A key is the same number in whichever form sympy has left it."""
+    spare = [key for key in found if key not in expected and _is_constant(key)]
+    renamed = {}
+    for key, value in expected.items():
+        if key not in found and _is_constant(key):
+            twins = (one for one in spare if one not in renamed and _are_twins(one, key))
+            key = next(twins, key)
+        renamed[key] = value
+    return renamed
+
+
+def _are_twins(one: Any, other: Any) -> bool:
+    plain = all(isinstance(key, int | Rational) for key in (one, other))
+    return not plain and are_equal(Pair((), one, other), ())
+
+
+def _is_constant(key: Any) -> bool:
+    return isinstance(key, int) or (isinstance(key, Expr) and key.is_number and not key.has(Float))
 
 
 def _plain(value: Any) -> Any:
@@ -103,6 +136,17 @@ def _kind(value: Any) -> str:
     return next((name for kind, name in kinds.items() if isinstance(value, kind)), "a value")
 
 
+def _sort(value: Any) -> str:
+    """Finer than `_kind`. Values of two sorts differ whatever the computation gave."""
+    if value is None:
+        return "None"
+    if isinstance(value, bool | BooleanAtom):
+        return "a truth value"
+    if _kind(value) != "a value" or hasattr(value, "__mul__"):
+        return _kind(value)
+    return f"a {type(value).__name__}"
+
+
 def are_equal(pair: Pair, sizes: tuple[int, ...]) -> bool:
     found, expected = pair.found, pair.expected
     if any(map(_is_inexact, (found, expected, pair.path))):
@@ -114,6 +158,10 @@ def are_equal(pair: Pair, sizes: tuple[int, ...]) -> bool:
         return False
     if found == expected:
         return True
+    if _sort(found) != _sort(expected):
+        raise InputError(f"cannot compare {_sort(found)} with {_sort(expected)}: {pair}")
+    if any(isinstance(x, Expr) and x.has(S.NaN, S.ComplexInfinity) for x in (found, expected)):
+        raise InputError(f"exact() got an undefined value, which refutes nothing: {pair}")
     if isinstance(found, Set) and isinstance(expected, Set):
         return _covers(found, expected, sizes) and _covers(expected, found, sizes)
     sides = (found, expected)
@@ -129,7 +177,7 @@ def are_equal(pair: Pair, sizes: tuple[int, ...]) -> bool:
 
 def _covers(these: Set[Any], those: Set[Any], sizes: tuple[int, ...]) -> bool:
     def match(one: Any, other: Any) -> bool:
-        alike = _kind(_plain(one)) == _kind(_plain(other))
+        alike = _shape(one) == _shape(other)
         return alike and all(are_equal(pair, sizes) for pair in _pairs((), one, other))
 
     return all(one in those or any(match(one, other) for other in those) for one in these)
@@ -167,7 +215,9 @@ def _number(value: Any, pair: Pair) -> Any:
             value = value.doit().evalf(mpmath.mp.dps)._to_mpmath(mpmath.mp.prec)
         number = mpmath.mpmathify(value)
     except (TypeError, ValueError):
-        raise InputError(f"numerical() compares numbers, not {value!r}: {pair}") from None
+        raise InputError(
+            f"numerical() compares numbers, not {written(value, repr)}: {pair}"
+        ) from None
     if not mpmath.isfinite(number):
         raise InputError(f"numerical() got {value}, which neither confirms nor refutes: {pair}")
     return number

@@ -61,7 +61,7 @@ def exact(
     """
     listed, pairs = _sizes(sizes), aligned(found, expected)
     differences = tuple(pair for pair in pairs if not are_equal(pair, listed))
-    return Evidence(listed, _method(method), _exhibits(exhibits), pairs, differences)
+    return Evidence(listed, _method(method), listed_exhibits(exhibits), pairs, differences)
 
 
 def numerical(
@@ -85,7 +85,7 @@ def numerical(
     return Evidence(
         _sizes(sizes),
         _method(method),
-        _exhibits(exhibits),
+        listed_exhibits(exhibits),
         pairs,
         tuple(pair for pair, gap in zip(pairs, distances, strict=True) if gap > tolerance),
         tolerance,
@@ -103,9 +103,11 @@ def _method(method: Any) -> str:
     return method
 
 
-def _exhibits(exhibits: Any) -> tuple[Exhibit, ...]:
+def listed_exhibits(exhibits: Any) -> tuple[Exhibit, ...]:
     listed = tuple(exhibits) if isinstance(exhibits, Iterable) else (exhibits,)
     for exhibit in listed:
         if not isinstance(exhibit, Exhibit):
-            raise InputError(f"an exhibit is a Table, a Plot or a Diagram, not {exhibit!r}")
+            raise InputError(
+                f"an exhibit is a Formula, a Table, a Plot or a Diagram, not {exhibit!r}"
+            )
     return listed

@@ -2,19 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from reprlib import repr as short_repr
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sympy import Equality
 
+from algebra.claims.declaration import Claim
 from algebra.claims.evidence import Evidence
+from algebra.claims.writing import written
 from algebra.errors import InputError
 from algebra.expressions.sizes import Sizes
 from algebra.proving.decide import prove
 from algebra.proving.verdict import Verdict
-
-if TYPE_CHECKING:
-    from algebra.claims.statement import Claim
 
 Result = Verdict | Evidence
 
@@ -25,7 +23,7 @@ WEAKEST_FIRST = ("refuted", "numerical", "checked", "proved")
 class Judgement:
     """`objection` says why the test fails. There are no results if an error came first."""
 
-    claim: "Claim"
+    claim: Claim
     results: tuple[Result, ...]
     objection: str | None
 
@@ -36,7 +34,7 @@ class Judgement:
         return min(statuses, key=WEAKEST_FIRST.index, default=None)
 
 
-def results_of(claim: "Claim", returned: Any) -> tuple[Result, ...]:
+def results_of(claim: Claim, returned: Any) -> tuple[Result, ...]:
     several = isinstance(returned, list | tuple | Iterator) and not _is_pair(returned)
     parts = list(returned) if several else [returned]
     if not parts:
@@ -50,7 +48,7 @@ def results_of(claim: "Claim", returned: Any) -> tuple[Result, ...]:
     return tuple(_result(claim, part) for part in parts)
 
 
-def objection(claim: "Claim", results: tuple[Result, ...], proof_required: bool) -> str | None:
+def objection(claim: Claim, results: tuple[Result, ...], proof_required: bool) -> str | None:
     refuted = [result for result in results if not result]
     if claim.erratum:
         found = "; ".join(dict.fromkeys(map(str, results)))
@@ -62,7 +60,7 @@ def objection(claim: "Claim", results: tuple[Result, ...], proof_required: bool)
         return f"a proof is required, but it is {_described(unproved, results)}"
     # A finite list of sizes, `exact` and `numerical` are finite evidence by choice.
     slid = [r for r in unproved if isinstance(r, Verdict) and isinstance(r.sizes, Sizes)]
-    if proof_required and slid and not (claim.finite or claim.conjecture):
+    if proof_required and slid:
         return (
             f"--require-proof is given, but it is {_described(slid, results)}\n"
             "To accept finite evidence for this claim, give it finite=True."
@@ -78,13 +76,13 @@ def _is_pair(value: Any) -> bool:
     )
 
 
-def _result(claim: "Claim", part: Any) -> Result:
+def _result(claim: Claim, part: Any) -> Result:
     if isinstance(part, Result):
         return part
     if not isinstance(part, Equality) and not _is_pair(part):
         raise InputError(
             "a claim must return `lhs, rhs`, exact(...), numerical(...) or a list of these, "
-            f"not {short_repr(part)}"
+            f"not {_shortened(written(part, repr), 80)}"
         )
     lhs, rhs = part.args if isinstance(part, Equality) else part
     return prove(lhs, rhs, claim.sizes, claim.where, check_sizes=claim.check_sizes)
@@ -96,7 +94,13 @@ def _described(chosen: Sequence[Result], results: tuple[Result, ...]) -> str:
         if any(result is other for other in chosen):
             lines.append(str(result))
             part = f"part {number} of {len(results)}" if len(results) > 1 else ""
-            formula = f"{result.lhs} = {result.rhs}" if isinstance(result, Verdict) else ""
+            formula = ""
+            if isinstance(result, Verdict):
+                formula = f"{written(result.lhs)} = {written(result.rhs)}"
             if where := ": ".join(filter(None, [part, formula])):
-                lines.append(f"  in {where[:300]}{'...' * (len(where) > 300)}")
+                lines.append(f"  in {_shortened(where, 300)}")
     return "\n".join(lines)
+
+
+def _shortened(text: str, length: int) -> str:
+    return text[:length] + "..." * (len(text) > length)

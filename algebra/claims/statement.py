@@ -1,38 +1,22 @@
 """The `claim` decorator."""
 
 import inspect
+import sys
 import traceback
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
 from typing import Any, Literal
 
 import pytest
 
+from algebra.claims.declaration import Claim, origin_of, site_of, variables_of
+from algebra.claims.evidence import listed_exhibits
+from algebra.claims.exhibits import Exhibit
 from algebra.claims.judging import Judgement, objection, results_of
 from algebra.errors import ChainproofError, InputError, InternalError
 from algebra.expressions.sizes import Sizes
 from chainproof_entry import channel
-
-
-@dataclass(frozen=True)
-class Claim:
-    key: str  # the same in every process of a run
-    title: str
-    labels: tuple[str, ...]
-    source: str | None
-    sizes: Any
-    where: Any
-    check_sizes: Any
-    erratum: bool
-    corrects: "Claim | None"
-    require_proof: bool
-    finite: bool
-    conjecture: bool
-    misprint: bool = False
-    headline: bool = False
-    new: bool = False
 
 
 def claim(
@@ -50,13 +34,14 @@ def claim(
     conjecture: bool = False,
     headline: bool = False,
     new: bool = False,
+    exhibits: Iterable[Exhibit] = (),
 ) -> Callable[[Callable[..., Any]], Callable[..., None]]:
     """Turn a function that returns `lhs, rhs` into a test that fails when they differ.
 
     It may also return the result of `exact`, `numerical` or `prove`, or a list of any of these.
     An erratum is a statement known to be false: it passes only while it is refuted.
 
-    >>> from algebra import Chain
+    >>> from chainproof import Chain
     >>> c = Chain("periodic").c
     >>> @claim("Pauli's principle", label="eq:pauli")
     ... def test_pauli():
@@ -86,6 +71,7 @@ def claim(
         tuple(given) if isinstance(given, Iterable) and not isinstance(given, Sizes) else given
         for given in (sizes, check_sizes)
     )
+    shown, site = listed_exhibits(exhibits), site_of(sys._getframe(1))
 
     def decorate(function: Callable[..., Any]) -> Callable[..., None]:
         if not inspect.isfunction(function) or inspect.iscoroutinefunction(function):
@@ -93,8 +79,9 @@ def claim(
         if channel.claim_of(function):
             raise InputError(f"{function.__name__} has two @claim lines; give each a function")
         stated = Claim(
-            key=f"{inspect.unwrap(function).__code__.co_filename}:{function.__qualname__}:{title}",
             title=title,
+            function=function,
+            origin=origin_of(site, sys._getframe(1)),
             labels=tuple(map(str, labels)),
             source=source,
             sizes=sizes,
@@ -108,13 +95,16 @@ def claim(
             misprint=erratum == "misprint",
             headline=bool(headline),
             new=bool(new),
+            exhibits=shown,
+            variables=variables_of(function),
         )
+        channel.declared.append(stated)
 
         # The test fails by itself, so a run without the plugin is still a gate.
         @wraps(function)
         def test(*arguments: Any, **fixtures: Any) -> None:
             __tracebackhide__ = True
-            judgement = _judged(stated, function, arguments, fixtures)
+            judgement = _judged(stated, arguments, fixtures)
             if (listener := channel.judgements.get()) is not None:
                 listener.append(judgement)
             if judgement.objection:
@@ -128,17 +118,17 @@ def claim(
     return decorate
 
 
-def _judged(
-    stated: Claim, function: Callable[..., Any], arguments: tuple[Any, ...], fixtures: Any
-) -> Judgement:
+def _judged(stated: Claim, arguments: tuple[Any, ...], fixtures: Any) -> Judgement:
     __tracebackhide__ = True
+    required = channel.proof_required.get() and not (stated.finite or stated.conjecture)
     try:
-        results = results_of(stated, function(*arguments, **fixtures))
+        with channel.holding(channel.proof_required, required):
+            results = results_of(stated, stated.function(*arguments, **fixtures))
     except InternalError:
         raise
     except ChainproofError as error:
         return Judgement(stated, (), f"{type(error).__name__}: {error}{_users_line(error)}")
-    return Judgement(stated, results, objection(stated, results, channel.proof_required.get()))
+    return Judgement(stated, results, objection(stated, results, required))
 
 
 def _users_line(error: Exception) -> str:

@@ -1,12 +1,11 @@
-"""Which claims there are, including those that this run leaves out."""
+"""Which claims there are, and what pytest's tests say about them."""
 
 import inspect
-import os
+import json
 import re
 import sys
-from fnmatch import fnmatch
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import pytest
@@ -14,15 +13,33 @@ import pytest
 from algebra.report.record.run import Record
 from chainproof_entry import channel
 
-_STATES_A_CLAIM = re.compile(rb"^\s*@(\w+\.)*claim\(", re.MULTILINE)
+
+@dataclass
+class Inventory:
+    """What one process has learnt. xdist's workers send it to the controller in instalments."""
+
+    records: list[Record] = field(default_factory=list)  # of tests
+    strays: list[Record] = field(default_factory=list)  # of claims that are no test
+    settled: list[str] = field(default_factory=list)  # the keys of strays that turned up
+    omissions: list[str] = field(default_factory=list)
+    complaints: list[str] = field(default_factory=list)  # each fails the run
+    heading: list[str] = field(default_factory=list)
+
+    def packed(self) -> str:
+        return json.dumps(asdict(self))
+
+    def add(self, packed: str) -> None:
+        for name, values in json.loads(packed).items():
+            if name in ("records", "strays"):
+                values = [Record(**fields) for fields in values]
+            getattr(self, name).extend(values)
 
 
-def record_of(item: pytest.Function, position: int) -> Record:
-    stated = channel.claim_of(item.obj)
+def record_of(stated: Any, name: str, path: Path) -> Record:
     return Record(
-        id=item.nodeid,
+        id=name,
         key=stated.key,
-        position=position,
+        position=0,
         title=stated.title,
         labels=list(stated.labels),
         source=stated.source,
@@ -32,10 +49,16 @@ def record_of(item: pytest.Function, position: int) -> Record:
         headline=stated.headline,
         new=stated.new,
         corrects=stated.corrects and stated.corrects.key,
-        parameters=_parameters(item),
-        section=item.path.relative_to(_home(item.path)).as_posix(),
-        docstring=_paragraphs(item.module),
+        section=section_of(path),
+        statement=_paragraphs(stated.function),
     )
+
+
+def record_of_test(item: pytest.Function, position: int) -> Record:
+    record = record_of(channel.claim_of(item.obj), item.nodeid, item.path)
+    record.position, record.parameters = position, _parameters(item)
+    record.docstring = _paragraphs(item.module)
+    return record
 
 
 def _parameters(item: pytest.Function) -> str:
@@ -70,59 +93,23 @@ def is_imported_erratum(item: pytest.Function, items: list[pytest.Function]) -> 
     )
 
 
-def heading(items: list[pytest.Function]) -> tuple[str, str]:
+def heading(items: list[pytest.Function]) -> list[str]:
     """The report's title and opening words: the docstring of the package that holds the claims."""
-    homes = {_home(item.path) for item in items}
+    homes = {home_of(item.path) for item in items}
     if len(homes) == 1:
         wanted = str(homes.pop() / "__init__.py")
         for module in list(sys.modules.values()):
             if getattr(module, "__dict__", {}).get("__file__") == wanted:
                 title, *rest = _paragraphs(module) or [""]
-                return title.removesuffix("."), "\n\n".join(rest)
-    return "", ""
+                return [title.removesuffix("."), "\n\n".join(rest)]
+    return ["", ""]
 
 
-def omissions(config: pytest.Config, items: list[pytest.Function], seen: set[Path]) -> list[str]:
-    """Claims that pytest never collected, and so cannot list as deselected."""
-    reasons = []
-    if any("::" in argument for argument in config.args):
-        reasons.append("claims were chosen by name")
-    if config.getoption("lf", False) and config.cache.get("cache/lastfailed", None):
-        reasons.append("only the last failures were run")
-    patterns = config.getini("python_files")
-    missed = {
-        path.relative_to(home).as_posix()
-        for home in {_home(item.path) for item in items}
-        for path in _python_files(home, config.getini("norecursedirs"))
-        if path not in seen
-        and any(path.match(pattern) for pattern in patterns)
-        and _states_a_claim(path)
-    }
-    if missed:
-        names = sorted(missed)
-        more = f" and {len(names) - 3} more files" if len(names) > 3 else ""
-        reasons.append(f"the claims in {', '.join(names[:3])}{more} were not collected")
-    return reasons
+def section_of(path: Path) -> str:
+    return path.relative_to(home_of(path)).as_posix()
 
 
-def _states_a_claim(path: Path) -> bool:
-    return os.access(path, os.R_OK) and bool(_STATES_A_CLAIM.search(path.read_bytes()))
-
-
-def _python_files(home: Path, ignored: list[str]) -> list[Path]:
-    found = []
-    for folder, folders, files in os.walk(home):
-        folders[:] = [
-            name
-            for name in folders
-            if not any(fnmatch(name, pattern) for pattern in ignored)
-            and not os.path.exists(os.path.join(folder, name, "pyvenv.cfg"))
-        ]
-        found += [Path(folder, name) for name in files if name.endswith(".py")]
-    return found
-
-
-def _home(path: Path) -> Path:
+def home_of(path: Path) -> Path:
     """The outermost package that holds the file, or else its folder."""
     home = path.parent
     while all((folder / "__init__.py").is_file() for folder in (home, home.parent)):
@@ -132,6 +119,6 @@ def _home(path: Path) -> Path:
     return home
 
 
-def _paragraphs(module: ModuleType) -> list[str]:
-    text = inspect.cleandoc(module.__doc__ or "")
+def _paragraphs(documented: Any) -> list[str]:
+    text = inspect.cleandoc(documented.__doc__ or "")
     return [" ".join(part.split()) for part in re.split(r"\n\s*\n", text) if part.strip()]

@@ -1,12 +1,12 @@
 """The plugin proper: it follows each claim through a run, and sums the run up.
 
 Under xdist the workers collect and run, and the controller sums up. Records pass between them as
-JSON: with each test's report, and in an inventory when a worker ends.
+JSON: once all is collected, and then with each test's report, so a worker that dies loses none.
 """
 
-import json
+from collections import Counter
 from collections.abc import Generator
-from dataclasses import asdict
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,28 +14,36 @@ import pytest
 
 from algebra.errors import ChainproofError
 from algebra.manuscript import Manuscript, normalised, read_manuscript
-from algebra.plugin import inventory, outcomes, terminal
+from algebra.plugin import gate, inventory, outcomes, strays, terminal
+from algebra.plugin.inventory import Inventory
+from algebra.plugin.plain_tests import refusing_a_result
 from algebra.report.output import check_destination, write_report
 from algebra.report.record.run import Coverage, Record, Run
 from chainproof_entry import channel
 
-_JUDGEMENT = pytest.StashKey[Any]()
+REBOUND = (
+    "the claim reads {}, which changed after it was declared, so it would be judged on the later "
+    "value. Use a new name, or in a loop pytest.mark.parametrize."
+)
 
 
 class ClaimSession:
-    def __init__(self, config: pytest.Config, mishaps: list[Any]) -> None:
-        self.config, self.mishaps = config, mishaps
+    def __init__(self, config: pytest.Config, mishaps: list[Any], offered: set[Path]) -> None:
+        self.config, self.mishaps, self.offered = config, mishaps, offered
         self.items: list[pytest.Function] = []
-        self.records: dict[str, Record] = {}
-        self.omissions: list[str] = []
-        self.heading = ("", "")
+        self.records: dict[str, Record] = {}  # of the tests that this process collected
+        self.rebound: dict[str, list[str]] = {}
+        self.judgements: list[Any] = []  # of the running test
+        self.declared = 0  # how many claims are accounted for
+        self.inventory = Inventory()
         self.notes: list[str] = []
-        self.ran = self.interrupted = False
+        self.interrupted = False
         self.run: Run | None = None
         self.folder: Path | None = None
         self.manuscript: Manuscript | None = None
         # Bad paths are refused now, not after a long run.
         start, options = config.invocation_params.dir, config.option
+        self.ran = not (options.collectonly or getattr(options, "setuponly", False))
         try:
             if options.chainproof_report is not None:
                 self.folder = start / Path(options.chainproof_report).expanduser()
@@ -64,36 +72,48 @@ class ClaimSession:
     def pytest_collection_finish(self, session: pytest.Session) -> None:
         chosen = set(session.items)
         for position, item in enumerate(self.items):
-            record = self.records[item.nodeid] = inventory.record_of(item, position)
+            record = self.records[item.nodeid] = inventory.record_of_test(item, position)
             record.outcome = "not run" if item in chosen else "deselected"
+            # Now, before a fixture can patch a variable on purpose.
+            self.rebound[item.nodeid] = channel.claim_of(item.obj).rebound()
+        self.declared = len(channel.declared)
+        found = Inventory(list(self.records.values()), heading=inventory.heading(self.items))
         broken = {self.config.rootpath / report.fspath for report in self.mishaps}
-        seen = broken | {item.path for item in self.items}
-        self.omissions = inventory.omissions(self.config, self.items, seen)
-        self.heading = inventory.heading(self.items)
+        strays.Search(session, self.items, self.offered, broken).add_to(found)
+        if hasattr(self.config, "workerinput"):
+            # Only reports reach the controller, and of collection only those that did not pass.
+            report = pytest.CollectReport("", "skipped", found.packed(), [], chainproof=True)
+            self.config.hook.pytest_collectreport(report=report)
+        else:
+            self.receive(found.packed())
 
     @pytest.hookimpl(wrapper=True)
-    def pytest_runtestloop(self) -> Generator[None, Any, Any]:
-        options = self.config.option
-        self.ran = not (options.collectonly or getattr(options, "setuponly", False))
-        return (yield)
+    def pytest_runtest_protocol(self) -> Generator[None, Any, Any]:
+        with channel.holding(channel.judgements, self.judgements):
+            return (yield)
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_call(self, item: pytest.Item) -> Generator[None]:
         __tracebackhide__ = True
-        judgements: list[Any] = []
-        listening = channel.judgements.set(judgements)
-        demanding = channel.proof_required.set(self.config.option.chainproof_require_proof)
-        try:
-            yield
-        finally:
-            channel.judgements.reset(listening)
-            channel.proof_required.reset(demanding)
-            if record := self.records.get(item.nodeid):
-                own = [judgement for judgement in judgements if judgement.claim.key == record.key]
-                item.stash[_JUDGEMENT] = own[-1] if own else None
-        if record and (complaints := self._label_complaints(record)):
+        yield
+        if record := self.records.get(item.nodeid):
             __tracebackhide__ = False  # Or pytest adds a line about hidden frames.
-            pytest.fail("\n".join(complaints), pytrace=False)
+            if complaints := self._label_complaints(record):
+                pytest.fail("\n".join(complaints), pytrace=False)
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_pyfunc_call(self, pyfuncitem: pytest.Function) -> Generator[None, Any, Any]:
+        __tracebackhide__ = True
+        if record := self.records.get(pyfuncitem.nodeid):
+            if names := self.rebound[record.id]:
+                __tracebackhide__ = False
+                pytest.fail(f"{record.title}: {REBOUND.format(', '.join(names))}", pytrace=False)
+            return (yield)
+        strict = self.config.option.chainproof_require_complete or any(
+            item.path == pyfuncitem.path for item in self.items
+        )
+        with refusing_a_result(pyfuncitem, strict):
+            return (yield)
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_runtest_makereport(
@@ -101,46 +121,59 @@ class ClaimSession:
     ) -> Generator[None, Any, Any]:
         report = yield
         if record := self.records.get(item.nodeid):
-            judgement = item.stash.get(_JUDGEMENT, None)
-            outcomes.update(record, report, call, judgement)
-            if call.when == "call" and judgement and judgement.results and self.folder:
-                from algebra.report.latex.typeset import typeset
-
-                record.typeset = typeset(judgement)
-            if call.when == "teardown":
-                report.user_properties += [
-                    ("claim", record.title),
-                    ("standing", record.standing),
-                    ("sizes", record.scope),
-                ]
-                report.chainproof = json.dumps(asdict(record))
+            self._update(record, report, call)
+        if call.when == "teardown":
+            news = self._news(record)
+            if news != Inventory():
+                report.chainproof = news.packed()
         return report
 
-    def receive(self, report: Any) -> None:
-        self.ran = True
-        self.records[report.nodeid] = Record(**json.loads(report.chainproof))
+    def _update(self, record: Record, report: Any, call: pytest.CallInfo[None]) -> None:
+        # A decorator may call the function many times. One refutation is enough.
+        own = [judgement for judgement in self.judgements if judgement.claim.key == record.key]
+        judgement = max(reversed(own), key=lambda one: bool(one.objection), default=None)
+        outcomes.update(record, report, call, judgement)
+        if call.when == "call" and judgement and judgement.results and self.folder:
+            from algebra.report.latex.typeset import typeset
 
-    def receive_inventory(self, sent: str) -> None:
-        records, self.omissions, self.heading = json.loads(sent)
-        for fields in records:
-            self.records.setdefault(fields["id"], Record(**fields))
+            record.typeset = typeset(judgement, self.config.option.chainproof_report_detail)
+        if call.when == "teardown":
+            report.user_properties += [
+                ("claim", record.title),
+                ("standing", record.standing),
+                ("sizes", record.scope),
+            ]
+
+    def _news(self, record: Record | None) -> Inventory:
+        """What the test that has just ended adds. It may have declared or called other claims."""
+        fresh, self.declared = channel.declared[self.declared :], len(channel.declared)
+        judged = {judgement.claim.key for judgement in self.judgements}
+        self.judgements.clear()
+        return Inventory(
+            [record] if record else [],
+            [strays.stray(stated, self.config, "error", strays.NOT_CALLED) for stated in fresh],
+            [*judged, *(stated.origin.site for stated in fresh)],
+        )
+
+    def receive(self, packed: str) -> None:
+        self.inventory.add(packed)
 
     def pytest_keyboard_interrupt(self) -> None:
         self.interrupted = True
 
+    @pytest.hookimpl(tryfirst=True)
     def pytest_sessionfinish(self, session: pytest.Session, exitstatus: int) -> None:
-        if hasattr(self.config, "workeroutput"):
-            waiting = [r for r in self.records.values() if r.outcome in ("deselected", "not run")]
-            sent = [list(map(asdict, waiting)), self.omissions, self.heading]
-            self.config.workeroutput["chainproof"] = json.dumps(sent)
+        if hasattr(self.config, "workerinput"):
             return
         self.run = self._summed_up()
         # A skipped claim has no test that could fail on its label.
         failed = any(self._label_complaints(r) for r in self.run.records if r.outcome == "skipped")
+        finished = exitstatus in (0, 1, pytest.ExitCode.NO_TESTS_COLLECTED)
+        if self.ran and finished:
+            failed |= self._object(self.run, exitstatus == 0)
         if self.folder and self.ran:
             # xdist ends a run at --maxfail as if it had been interrupted.
             stopped = 0 < (self.config.option.maxfail or 0) <= session.testsfailed
-            finished = exitstatus in (0, 1, pytest.ExitCode.NO_TESTS_COLLECTED)
             if (self.interrupted or not finished) and not stopped:
                 self.notes.append(f"The run was interrupted, so {self.folder} is left as it was.")
             elif not self.run.records:
@@ -149,6 +182,14 @@ class ClaimSession:
                 failed |= not self._write_report(self.run, self.folder)
         if failed and session.exitstatus == pytest.ExitCode.OK:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+    def _object(self, run: Run, is_green: bool) -> bool:
+        complete = self.config.option.chainproof_require_complete
+        if lines := gate.objections(run, self.inventory, complete, is_green):
+            # As an error of collection, so that pytest's last line and --junitxml count it.
+            report = pytest.CollectReport("", "failed", "\n".join(dict.fromkeys(lines)), [])
+            self.config.hook.pytest_collectreport(report=report)
+        return bool(lines)
 
     def _write_report(self, run: Run, folder: Path) -> bool:
         options = self.config.option
@@ -175,26 +216,45 @@ class ClaimSession:
             terminalreporter.line(note, red=note.startswith("ERROR"))
 
     def _summed_up(self) -> Run:
-        omissions, others = list(self.omissions), set()
+        tests: dict[str, Record] = {}
+        for record in self.inventory.records:
+            # A worker that replaces another lists every claim again.
+            if record.id not in tests or record.outcome not in ("not run", "deselected"):
+                tests[record.id] = record
+        omissions, others = list(self.inventory.omissions), set()
         for report in self.mishaps:
-            record = self.records.get(report.nodeid)
             if report.when == "collect":
                 fate = "could not be collected" if report.failed else "was skipped whole"
                 omissions.append(f"{report.nodeid} {fate}")
-            elif record is None:
+            elif (test := tests.get(report.nodeid)) is None:
                 others.add(report.nodeid)
-            elif not record.is_failure:  # Its worker crashed, or another plugin failed it.
-                record.outcome, record.message = "error", report.longreprtext
+            elif not test.is_failure:  # Its worker crashed, or another plugin failed it.
+                test.outcome, test.message = "error", report.longreprtext
+        records = [*tests.values(), *self._strays(list(tests.values()))]
         # A folder's own claims come before those of its subfolders.
-        records = sorted(self.records.values(), key=lambda r: (r.section.count("/"), r.position))
+        records.sort(key=lambda record: (record.section.count("/"), record.position))
+        title, subject = self.inventory.heading[:2] or ("", "")
         omissions = list(dict.fromkeys(omissions))
         detail = self.config.option.chainproof_report_detail
-        return Run(records, omissions, len(others), *self.heading, self._coverage(), detail)
+        return Run(records, omissions, len(others), title, subject, self._coverage(records), detail)
 
-    def _coverage(self) -> Coverage | None:
+    def _strays(self, tests: list[Record]) -> list[Record]:
+        """Each follows the tests of its file. Those left out on purpose are listed on demand."""
+        complete, settled = self.config.option.chainproof_require_complete, self.inventory.settled
+        positions = {record.section: record.position for record in tests}
+        listed, names = [], Counter[str]()
+        for key, record in {record.key: record for record in self.inventory.strays}.items():
+            if key not in settled and (complete or record.outcome != "not run"):
+                names[record.id] += 1
+                name = record.id + f"[{names[record.id]}]" * (names[record.id] > 1)
+                position = positions.setdefault(record.section, len(tests) + len(positions))
+                listed.append(replace(record, id=name, position=position))
+        return listed
+
+    def _coverage(self, records: list[Record]) -> Coverage | None:
         if self.manuscript is None:
             return None
-        claimed = {normalised(label) for r in self.records.values() for label in r.labels}
+        claimed = {normalised(label) for record in records for label in record.labels}
         equations = self.manuscript.equations
         unclaimed = [
             {"label": label.name, "file": label.file, "line": label.line}

@@ -16,6 +16,7 @@ _COUNTED = {
     "erratum": ("erratum refuted as expected", "errata refuted as expected"),
     "error": ("error", "errors"),
 }
+_MARKS = {"headline": "headline", "new": "new result", "misprint": "misprint"}
 
 
 def write_claims(terminal: Any, run: Run) -> None:
@@ -28,6 +29,10 @@ def write_claims(terminal: Any, run: Run) -> None:
         terminal.line(" ".join(f"{record.full_title}  {_remark(record)}".split()))
     counts = (counted(n, *_COUNTED.get(word, (word, word))) for word, n in run.counts.items())
     terminal.line(f"{counted(len(run.records), 'claim')}: {', '.join(counts)}", bold=True)
+    passed = [record for record in run.records if record.outcome == "passed"]
+    marked = {noun: sum(getattr(r, flag) for r in passed) for flag, noun in _MARKS.items()}
+    if any(marked.values()):
+        terminal.line(f"Among them: {', '.join(counted(n, w) for w, n in marked.items() if n)}")
     if run.partial_because:
         terminal.line(f"This run is partial: {'; '.join(run.partial_because)}.", yellow=True)
 
@@ -35,9 +40,10 @@ def write_claims(terminal: Any, run: Run) -> None:
 def _remark(record: Record) -> str:
     if record.outcome == "passed":
         kind = "erratum" * record.erratum + "conjecture" * record.conjecture
-        remarks = [record.scope, kind]
+        kind = "misprint" if record.misprint else kind
+        remarks = [record.scope, kind, "new" * record.new, record.holds]
     elif record.standing == "refuted":
-        remarks = [record.scope]
+        remarks = [record.scope, record.holds]
     else:
         remarks = [record.message.partition("\n")[0][:200]]
     return f"({'; '.join(filter(None, remarks))})" if any(remarks) else ""

@@ -11,18 +11,23 @@ TRUE, FALSE = (c(1) ** 2, 0), (n(1), 0)
 ONLY_CHECKED = comm(Sum(sin(pi * j / L) * n(j), (j, 1, L)), n(1)), 0
 
 
+@pytest.fixture(autouse=True)
+def unlisted(monkeypatch):
+    """The claims made here are specimens, which the run need not account for."""
+    monkeypatch.setattr(channel, "declared", list(channel.declared))
+
+
 def judged(returned, proof_required=False, **options):
     judgements = []
-    listening = channel.judgements.set(judgements)
-    demanding = channel.proof_required.set(proof_required)
     try:
-        claim("Title", **options)(lambda: returned)()
+        with (
+            channel.holding(channel.judgements, judgements),
+            channel.holding(channel.proof_required, proof_required),
+        ):
+            claim("Title", **options)(lambda: returned)()
         assert judgements[0].objection is None
     except pytest.fail.Exception as failure:
         assert str(failure) == f"Title: {judgements[0].objection}"
-    finally:
-        channel.judgements.reset(listening)
-        channel.proof_required.reset(demanding)
     return judgements[0]
 
 
@@ -99,12 +104,11 @@ def test_sizes_that_would_be_ignored_are_refused():
 
 
 def test_an_input_error_points_to_the_users_line():
-    @claim("Title")
     def stated():
         return c(1.5), 0
 
     with pytest.raises(pytest.fail.Exception, match=r"test_statement.py:\d+: return c\(1.5\), 0"):
-        stated()
+        claim("Title")(stated)()
 
 
 @pytest.mark.parametrize(
@@ -114,7 +118,8 @@ def test_an_input_error_points_to_the_users_line():
         (" ", {}, "needs a title first"),
         ("T", {"label": 3}, "the label of a claim must be some text"),
         ("T", {"source": 3}, "the source of a claim must be some text"),
-        ("T", {"corrects": claim("U")(lambda: TRUE)}, "a claim with erratum=True"),
+        ("T", {"erratum": "typo"}, 'erratum is True, False or "misprint"'),
+        ("T", {"exhibits": ["table"]}, "an exhibit is a Formula, a Table"),
         ("T", {"require_proof": True, "finite": True}, "cannot have both"),
         ("T", {"erratum": True, "conjecture": True}, "an erratum is false"),
     ],
@@ -125,6 +130,8 @@ def test_bad_options(title, options, message):
 
 
 def test_bad_targets():
+    with pytest.raises(InputError, match="a claim with erratum=True"):
+        claim("T", corrects=claim("U")(lambda: TRUE))
     with pytest.raises(InputError, match="goes on a plain function"):
         claim("T")(TRUE)
     with pytest.raises(InputError, match="has two @claim lines"):

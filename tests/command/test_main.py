@@ -1,3 +1,4 @@
+import io
 import json
 
 import pytest
@@ -14,7 +15,7 @@ def contents(folder):
 def test_the_starter_passes_its_own_gate(tmp_path):
     assert main(["init", str(tmp_path / "my paper")]) == 0
     project = Project(tmp_path)
-    result = project.pytest("my paper", "--require-proof", *REPORT)
+    result = project.pytest("my paper", "--require-proof", "--require-complete", *REPORT)
     assert result.returncode == 0, result.stdout
     assert project.verdicts["counts"] == {"proved": 3, "checked": 1, "erratum": 1}
     assert "://" in project.read("my paper/proofs/requirements.txt").splitlines()[-1]
@@ -59,3 +60,12 @@ def test_a_stray_argument_is_refused(tmp_path, capsys):
     with pytest.raises(SystemExit):
         main(["init", str(tmp_path), "--force"])
     assert "unrecognized arguments: --force" in capsys.readouterr().err
+
+
+def test_init_on_a_console_that_lacks_a_letter(tmp_path, monkeypatch):
+    console = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    monkeypatch.setattr("sys.stdout", console)
+    assert main(["init", str(tmp_path / "Łukasz")]) == 0
+    console.seek(0)
+    assert r"\u0141ukasz" in console.read()
+    assert (tmp_path / "Łukasz/proofs/model.py").exists()

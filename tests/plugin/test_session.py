@@ -270,3 +270,50 @@ def test_a_missing_manuscript_is_refused_before_the_run(project):
     result = project.claims(TRUE).pytest("--manuscript=absent.tex")
     assert result.returncode == pytest.ExitCode.USAGE_ERROR
     assert "cannot read the manuscript" in result.stdout
+
+
+def test_headlines_new_results_and_misprints(project):
+    result = project.claims(
+        '''
+        @claim("Main", headline=True, new=True)
+        def test_main():
+            """First
+            paragraph.
+
+            Second."""
+            return c(1) ** 2, 0
+
+        @claim("Slip", erratum="misprint")
+        def test_slip(): return n(1), 0
+        '''
+    ).pytest(*REPORT)
+    assert summary(result)[:2] == [
+        "proved Main (every L >= 1; new)",
+        "refuted Slip (L = 1; misprint)",
+    ]
+    assert "Among them: 1 headline, 1 new result, 1 misprint" in result.stdout
+    main, slip = project.verdicts["claims"]
+    flags = ("headline", "new", "erratum", "misprint")
+    assert [main[flag] for flag in flags] == [True, True, False, False]
+    assert [slip[flag] for flag in flags] == [False, False, True, True]
+    assert main["statement"] == ["First paragraph.", "Second."]
+
+
+def test_huge_integers_and_a_narrow_console(project):
+    project.claims(
+        """
+        @claim("Łukasz's Γ†", erratum=True)
+        def test_erratum(): return 2**20000 * n(1) / 3, 0
+
+        @claim("Values", erratum=True)
+        def test_values(): return exact({2**20000: [-(2**20000)]}, {2**20000: [1]})
+
+        @claim("Δ is false")
+        def test_false(): return 2**20000 * n(1), 0
+        """
+    )
+    result = project.pytest(*REPORT, PYTHONIOENCODING="ascii")
+    assert list(project.standings.values()) == ["erratum", "erratum", "refuted"], result.stdout
+    assert summary(result)[0] == r"refuted \u0141ukasz's \u0393\u2020 (L = 1; erratum)"
+    terms = project.verdicts["claims"][0]["results"][0]["witness"]["terms"]
+    assert terms == "3980276840...3406309376 (too many digits: 6021)*n(1)/3"

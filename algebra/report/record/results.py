@@ -1,16 +1,22 @@
 """A judgement as plain data."""
 
 import math
+from collections.abc import Sequence
+from itertools import takewhile
 from typing import Any
 
 from sympy import Indexed, KroneckerDelta, S, Symbol
 
-from algebra.claims.comparison import written
+from algebra.budget import working
 from algebra.claims.evidence import Evidence
 from algebra.claims.judging import Judgement, Result
+from algebra.claims.writing import written
+from algebra.errors import ChainproofError
 from algebra.expressions.nodes import Ket, Trace
 from algebra.expressions.sizes import Sizes
 from algebra.expressions.symbols import Index
+from algebra.proving.families import holds_for
+from algebra.proving.hints import TIME_SHARE
 from algebra.proving.verdict import Verdict
 
 DIFFERENCES_KEPT = 100
@@ -28,6 +34,44 @@ def scope_of(judgement: Judgement) -> str:
         sizes = tuple(sorted({size for result in deciding for size in result.sizes}))
         return "some of " * (status == "refuted" and len(sizes) > 1) + _at(sizes)
     return "; ".join(dict.fromkeys(filter(None, map(scope_of_result, deciding))))
+
+
+def where_it_holds(judgement: Judgement) -> tuple[str, int | None]:
+    """For a refuted claim: what is proved after all, and from which size on all of it is."""
+    refuted = [result for result in judgement.results if not result]
+    verdicts = [r for r in refuted if isinstance(r, Verdict) and depends_on_size(r) and r.hint]
+    if not verdicts:
+        return "", None
+    hints = list(dict.fromkeys(verdict.hint for verdict in verdicts))
+    starts = [_holds_from(verdict) for verdict in verdicts]
+    start = max(filter(None, starts)) if len(verdicts) == len(refuted) and all(starts) else None
+    if len(hints) == 1 and len(verdicts) == len(refuted):
+        return hints[0], start
+    if start:
+        return f"holds from L = {start}", start
+    numbered = enumerate(judgement.results, 1)
+    parts = [(n, v.hint) for n, result in numbered for v in verdicts if v is result]
+    return "; ".join(f"part {number} {hint}" for number, hint in parts), None
+
+
+def _holds_from(verdict: Verdict) -> int | None:
+    """The first claimed size from which the identity is proved at every claimed size."""
+    claimed = verdict.sizes
+    if " with " in verdict.hint.partition(";")[0]:  # It holds nowhere unchanged.
+        return None
+    try:
+        with working("looking for sizes", "engine_seconds", TIME_SHARE):
+            families = holds_for(verdict.lhs, verdict.rhs, verdict.where)
+    except ChainproofError:
+        return None
+    if isinstance(claimed, Sizes):
+        period = math.lcm(claimed.step, *(family.step for family in families))
+        settled = max([claimed.start, *(family.start for family in families)])
+        sizes: Sequence[int] = range(claimed.start, settled + period, claimed.step)
+    else:
+        sizes, settled = claimed, claimed[-1]
+    tail = list(takewhile(lambda size: any(size in f for f in families), reversed(sizes)))
+    return tail[-1] if len(tail) >= sum(size >= settled for size in sizes) else None
 
 
 def depends_on_size(verdict: Verdict) -> bool:
@@ -80,8 +124,8 @@ def _identity(verdict: Verdict) -> dict[str, Any]:
         "sizes": {"start": sizes.start, "step": sizes.step}
         if isinstance(sizes, Sizes)
         else list(sizes),
-        "where": None if verdict.where is S.true else str(verdict.where),
-        "nonzero": list(map(str, verdict.nonzero)),
+        "where": None if verdict.where is S.true else written(verdict.where),
+        "nonzero": list(map(written, verdict.nonzero)),
         "checked_sizes": list(verdict.checked_sizes),
         "method": verdict.method,
         "witness": witness

@@ -28,6 +28,7 @@ class Record:
     corrects: str | None = None  # the key of an erratum
     section: str = ""  # its module's path inside the outermost package
     docstring: list[str] = field(default_factory=list)  # its module's, in paragraphs
+    statement: list[str] = field(default_factory=list)  # its function's docstring, likewise
     outcome: str = "not run"  # or "passed", "failed", "error", "skipped", "deselected"
     status: str | None = None
     scope: str = ""  # the sizes, in words

@@ -36,6 +36,7 @@ def _claim(record: Record, run: Run) -> dict[str, Any]:
     return {
         "id": record.id,
         "title": record.title,
+        "statement": record.statement,
         "labels": record.labels,
         "source": record.source,
         "erratum": record.erratum,
