@@ -13,6 +13,9 @@ import pytest
 from algebra.report.record.run import Record
 from chainproof_entry import channel
 
+# pytest writes ids in ASCII.
+_ESCAPE = re.compile(r"\\(\\|x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8})")
+
 
 @dataclass
 class Inventory:
@@ -68,7 +71,12 @@ def _parameters(item: pytest.Function) -> str:
     values = item.callspec.params
     if sorted(item.callspec.id.split("-")) == sorted(map(str, filter(_is_count, values.values()))):
         return ", ".join(f"{name} = {value}" for name, value in values.items())
-    return item.callspec.id
+    return _ESCAPE.sub(_unescaped, item.callspec.id)
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    character = escape[0].encode().decode("unicode_escape", "ignore")
+    return character if character and character.isprintable() else escape[0]
 
 
 def _is_count(value: Any) -> bool:

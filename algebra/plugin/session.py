@@ -262,7 +262,8 @@ class ClaimSession:
             if label.name not in claimed
         ]
         path, warnings = self.manuscript.path, self.manuscript.warnings
-        return Coverage(path.name, len(equations), unclaimed, warnings, path)
+        names = [label.name for label in equations]
+        return Coverage(path.name, len(equations), unclaimed, warnings, path, names)
 
     def _label_complaints(self, record: Record) -> list[str]:
         if self.manuscript is None:

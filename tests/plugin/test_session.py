@@ -256,6 +256,7 @@ def test_the_manuscript_link(project):
     assert "the label 'eq:tow' is not in paper.tex; did you mean 'eq:two'?" in result.stdout
     assert "2 labelled equations, 1 without a claim:\n  eq:two  (paper.tex:1)" in result.stdout
     assert project.standings == {"Linked": "proved", "Stale": "failed"}
+    assert list(project.verdicts["manuscript"]) == ["name", "equations", "unclaimed", "warnings"]
 
 
 def test_a_stale_label_fails_even_if_its_claim_is_skipped(project):
@@ -297,6 +298,20 @@ def test_headlines_new_results_and_misprints(project):
     assert [main[flag] for flag in flags] == [True, True, False, False]
     assert [slip[flag] for flag in flags] == [False, False, True, True]
     assert main["statement"] == ["First paragraph.", "Second."]
+
+
+def test_a_parameter_is_shown_as_it_was_typed(project):
+    result = project.claims(
+        r"""
+        @pytest.mark.parametrize("case", ["Δ=1", r"\u0394 é"])
+        @claim("Case")
+        def test_case(case): return c(1) ** 2, 0
+        """
+    ).pytest()
+    assert summary(result)[:2] == [
+        "proved Case [Δ=1] (every L >= 1)",
+        r"proved Case [\u0394 é] (every L >= 1)",
+    ]
 
 
 def test_huge_integers_and_a_narrow_console(project):

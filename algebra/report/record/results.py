@@ -10,7 +10,6 @@ from sympy import Indexed, KroneckerDelta, S, Symbol
 from algebra.budget import working
 from algebra.claims.evidence import Evidence
 from algebra.claims.judging import Judgement, Result
-from algebra.claims.writing import written
 from algebra.errors import ChainproofError
 from algebra.expressions.nodes import Ket, Trace
 from algebra.expressions.sizes import Sizes
@@ -18,6 +17,7 @@ from algebra.expressions.symbols import Index
 from algebra.proving.families import holds_for
 from algebra.proving.hints import TIME_SHARE
 from algebra.proving.verdict import Verdict
+from algebra.writing import written
 
 DIFFERENCES_KEPT = 100
 

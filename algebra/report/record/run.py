@@ -70,7 +70,10 @@ class Coverage:
     equations: int
     unclaimed: list[dict[str, Any]]  # label, file and line of each equation without a claim
     warnings: list[str]
-    path: Path | None = None  # of this machine, so it stays out of verdicts.json
+    # The rest is for the typeset report, and stays out of verdicts.json.
+    path: Path | None = None
+    equation_labels: list[str] = field(default_factory=list)
+    readings: list[dict[str, Any]] = field(default_factory=list)
 
 
 @dataclass

@@ -2,7 +2,6 @@
 
 import json
 import platform
-from dataclasses import asdict
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
@@ -29,7 +28,7 @@ def verdicts_json(run: Run) -> str:
 
 
 def _manuscript(coverage: Coverage) -> dict[str, Any]:
-    return {key: value for key, value in asdict(coverage).items() if key != "path"}
+    return {key: getattr(coverage, key) for key in ("name", "equations", "unclaimed", "warnings")}
 
 
 def _claim(record: Record, run: Run) -> dict[str, Any]:
