@@ -121,7 +121,8 @@ def _selection(config: pytest.Config) -> list[str]:
     reasons = []
     if any("::" in argument for argument in config.args):
         reasons.append("claims were chosen by name")
-    if config.getoption("lf", False) and config.cache.get("cache/lastfailed", None):
+    # The run's own failure has an empty id, and --lf then runs everything.
+    if config.getoption("lf", False) and any(config.cache.get("cache/lastfailed", {})):
         reasons.append("only the last failures were run")
     return reasons
 

@@ -215,6 +215,7 @@ def test_a_stray_fails_a_run_whose_tests_all_pass(starter, workers):
     result = starter.pytest(*workers)
     assert result.returncode == 1
     assert "6 passed, 1 error" in result.stdout
+    assert "6 passed, 1 error" in starter.pytest("--lf").stdout
 
 
 @pytest.mark.parametrize("workers", WITH_AND_WITHOUT_XDIST)
