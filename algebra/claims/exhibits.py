@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import networkx as nx
-from sympy import Basic, Equality
+from sympy import Basic, Equality, ImmutableMatrix, Symbol
 
 from algebra.errors import InputError
 from algebra.expressions.symbols import as_expression
@@ -20,6 +20,8 @@ class Exhibit:
 
 class Formula(Exhibit):
     """Equations, each a pair `lhs, rhs`. A name from `define` stands for its definition.
+
+    A side that is a string is a name in LaTeX, as in `define`.
 
     >>> from sympy.abc import z
     >>> Formula("The free roots", (z**8, -1)).equations
@@ -95,8 +97,17 @@ class Diagram(Exhibit):
 def _sides(equation: Any) -> tuple[Basic, ...]:
     sides = equation.args if isinstance(equation, Equality) else equation
     sides = sides if isinstance(sides, tuple) and sides else (sides,)
-    role = "a sympy expression, or a pair lhs, rhs of them"
-    return tuple(side if isinstance(side, Basic) else as_expression(side, role) for side in sides)
+    return tuple(map(_side, sides))
+
+
+def _side(side: Any) -> Basic:
+    if isinstance(side, str):
+        return Symbol(side)
+    if isinstance(side, Basic):
+        return side
+    if getattr(side, "is_Matrix", False):
+        return ImmutableMatrix(side)
+    return as_expression(side, "a sympy expression, or a pair lhs, rhs of them")
 
 
 def _cells(values: Any, role: str) -> tuple[Any, ...]:

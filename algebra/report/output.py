@@ -49,7 +49,7 @@ def _starts_with(path: Path, mark: str) -> bool:
 
 def write_report(run: Run, folder: Path, paper: str | None, engine: str | None) -> list[str]:
     """Write the files, and return what to tell the user."""
-    from algebra.report.latex.document import document
+    from algebra.report.latex.pages.document import document
 
     source = f"{SIGNATURE} The next run replaces it.\n{document(run, paper or 'a4')}"
     files = {"report.tex": source.encode("ascii"), "verdicts.json": verdicts_json(run).encode()}

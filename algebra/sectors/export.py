@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -12,10 +13,11 @@ import networkx as nx
 
 from algebra.errors import InputError
 from algebra.escaping import latex_text, printable
-from algebra.sectors.layout import layout
+from algebra.sectors.layout import Text, layout
 
 GRAPHML_VERSION = 1
 MOST_PIXELS = 6000
+_SUBSCRIPT = re.compile(r"(?<=[^\W_])_([A-Za-z0-9]+|[+-])")
 # Names stay text and files stay reproducible, whatever the user's own settings are.
 IMAGE_SETTINGS: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
@@ -82,8 +84,14 @@ def tikz(graph: nx.MultiDiGraph) -> str:
         style = f"fill=white, text=sector{arrow.colour}, scale=0.875"
         lines.append(rf"\node[{style}] at {at(arrow.label_at)} {{{latex_text(arrow.label)}}};")
     for text in drawing.texts:
-        lines.append(rf"\node[right] at {at(text.start)} {{{latex_text(text.text)}}};")
+        shown = _subscripted(text, latex_text, r"\textsubscript{{{}}}")
+        lines.append(rf"\node[right] at {at(text.start)} {{{shown}}};")
     return "\n".join([*lines, r"\end{tikzpicture}", ""])
+
+
+def _subscripted(text: Text, escaped: Callable[[str], str], form: str) -> str:
+    pieces = _SUBSCRIPT.split(text.text) if text.has_subscripts else [text.text]
+    return "".join(form.format(x) if k % 2 else escaped(x) for k, x in enumerate(pieces))
 
 
 def _image(graph: nx.MultiDiGraph, kind: str) -> bytes:
@@ -129,7 +137,10 @@ def _image(graph: nx.MultiDiGraph, kind: str) -> bytes:
             write(node.centre + 0.07j, node.label, 7, "000000")
             write(node.centre - 0.19j, str(node.dimension), 5.5, "4D4D4D")
         for text in drawing.texts:
-            write(text.start, text.text, 7.5, "000000", ha="left")
+            shown = _subscripted(text, str, r"$_\mathregular{{{}}}$")
+            is_math = shown != text.text and not {"$", "\\"} & set(text.text)
+            shown = shown if is_math else text.text
+            write(text.start, shown, 7.5, "000000", ha="left", parse_math=is_math)
         content = io.BytesIO()
         undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
         dpi = min(200, MOST_PIXELS / max(inches.real, inches.imag))

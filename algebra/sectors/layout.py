@@ -1,8 +1,9 @@
 """Where each part of a sector graph is drawn. TikZ and matplotlib share it. Lengths are in cm."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import ceil, sqrt
+from textwrap import wrap
 from typing import Any
 
 import networkx as nx
@@ -18,6 +19,7 @@ MOST_EDGES = 2000
 ARROWS_PER_PANEL = 16
 CHARACTER_WIDTH = 0.145
 LINE_HEIGHT = 0.42
+LONGEST_LINE = 90
 FACTS = {"size": "L =", "energy": "energy", "labels": "sectors of"}
 COLOURS = ("0072B2", "D55E00", "007A5A", "A64D85", "8A6500", "4B3F9E", "444444", "C01515", "1FA3B8")
 
@@ -46,6 +48,7 @@ class Text:
 
     start: complex
     text: str
+    has_subscripts: bool = False  # Operators such as D_odd are named in it, not just users' words.
 
 
 @dataclass
@@ -72,7 +75,7 @@ class Drawing:
 
     def add(self, other: "Drawing", shift: complex) -> None:
         self.nodes += [Node(n.centre + shift, n.label, n.dimension) for n in other.nodes]
-        self.texts += [Text(t.start + shift, t.text) for t in other.texts]
+        self.texts += [replace(t, start=t.start + shift) for t in other.texts]
         for arrow in other.arrows:
             a, b, c, d = (point + shift for point in arrow.curve)
             at = arrow.label_at + shift
@@ -100,16 +103,20 @@ def layout(graph: nx.MultiDiGraph) -> Drawing:
     drawn = [name for name in links if name not in keeping]
     colours = {name: COLOURS[k % len(COLOURS)] for k, name in enumerate(drawn)}
     together = sum(len(links[name]) for name in drawn) <= ARROWS_PER_PANEL
-    groups = [drawn] if together else [[name] for name in drawn]
+    listed = [name for name in drawn if not together and _is_one_to_one(graph, links[name])]
+    groups = [drawn] if together else [[name] for name in drawn if name not in listed]
     with working("the picture of the sectors"):
         panels = [
             _panel(graph, [link for name in group for link in links[name]], colours, together)
             for group in groups
         ]
-    drawing = _side_by_side(panels)
-    lines = _legend(graph, keeping)
+    drawing = _side_by_side(panels or [_panel(graph, [], colours, named=True)])
+    lines = _legend(graph, keeping) + [line for name in listed for line in _listed(links[name])]
     corner = drawing.corners()[0] - 0.3j
-    drawing.texts += [Text(corner - 1j * LINE_HEIGHT * k, line) for k, line in enumerate(lines, 1)]
+    drawing.texts += [
+        Text(corner - 1j * LINE_HEIGHT * k, line, k == 1 and "labels" in graph.graph)
+        for k, line in enumerate(lines, 1)
+    ]
     return drawing
 
 
@@ -132,12 +139,41 @@ def _keeps_every_sector(graph: nx.MultiDiGraph, links: list[_Link]) -> bool:
     return len(loops) == len(links) and loops == dict(graph.nodes(data="dim"))
 
 
+def _is_one_to_one(graph: nx.MultiDiGraph, links: list[_Link]) -> bool:
+    """Whether the map takes every sector onto one other, so that its ranks are the dimensions."""
+    dimensions = dict(graph.nodes(data="dim"))
+    sources = [link.source for link in links] + [link.target for link in links if link.both_ways]
+    return len(sources) == len(set(sources)) == len(graph) and all(
+        link.rank == dimensions[link.source] == dimensions[link.target] for link in links
+    )
+
+
+def _listed(links: list[_Link]) -> list[str]:
+    """Such a map as a list, which is easier to read than its arrows, which cross."""
+    moves = [
+        f"({_label(link.source)}){'↔' if link.both_ways else '→'}({_label(link.target)})"
+        for link in links
+        if link.source != link.target
+    ]
+    rest = "; it keeps the others" * (len(moves) < len(links))
+    sentence = f"Map {links[0].name} takes sector onto sector: {', '.join(moves)}{rest}."
+    return wrap(sentence, LONGEST_LINE, break_long_words=False, break_on_hyphens=False)
+
+
+def _label(sector: tuple[Any, ...]) -> str:
+    return ",".join(map(str, sector))
+
+
 def _legend(graph: nx.MultiDiGraph, keeping: list[str]) -> list[str]:
     facts = [f"{text} {graph.graph[key]}" for key, text in FACTS.items() if graph.graph.get(key)]
     lines = ["; ".join(facts), "Circles: sector and dimension. Arrows: rank."]
     if keeping:
         lines.append(f"Invertible within every sector, and not drawn: {', '.join(keeping)}")
-    return [line if len(line) <= 90 else line[:87] + "..." for line in lines if line]
+    return [
+        line if len(line) <= LONGEST_LINE else line[: LONGEST_LINE - 3] + "..."
+        for line in lines
+        if line
+    ]
 
 
 def _grid(graph: nx.MultiDiGraph, spacing: complex) -> dict[Any, complex]:
@@ -157,7 +193,7 @@ def _grid(graph: nx.MultiDiGraph, spacing: complex) -> dict[Any, complex]:
 def _panel(
     graph: nx.MultiDiGraph, links: list[_Link], colours: dict[str, str], named: bool
 ) -> Drawing:
-    labels = {sector: ",".join(map(str, sector)) for sector in graph}
+    labels = {sector: _label(sector) for sector in graph}
     texts = [link.name + f" {link.rank}" if named else str(link.rank) for link in links]
     radius = max(0.36, 0.07 + CHARACTER_WIDTH / 2 * max(map(len, labels.values()), default=0))
     gap = max(1.5, 0.9 + CHARACTER_WIDTH * max(map(len, texts), default=0)) if named else 0.72

@@ -1,7 +1,6 @@
 import pytest
 
-from algebra import Diagram, InputError, Plot, Table
-from algebra.claims.exhibits import Formula
+from algebra import Diagram, Formula, InputError, Plot, Table
 
 
 @pytest.mark.parametrize(
@@ -12,7 +11,7 @@ from algebra.claims.exhibits import Formula
         (Table, ("T", [], []), "has no columns"),
         (Table, ("T", ["L", "G"], [[4, 8], [6]]), "row 2 of the table 'T' has 1 cells"),
         (Formula, ("F",), "has no equations"),
-        (Formula, ("F", ("x", 1)), "expected a sympy expression, or a pair"),
+        (Formula, ("F", (None, 1)), "expected a sympy expression, or a pair"),
         (Plot, ("P", [1j]), "series must name its points"),
         (Plot, ("P", {"z": []}), "has no points"),
         (Plot, ("P", {"z": [float("inf")]}), "must be a finite complex number"),

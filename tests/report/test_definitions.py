@@ -1,8 +1,8 @@
 from sympy import Product, Sum
 
 from algebra import Chain, L, define, indices
-from algebra.report.latex import glossary
-from algebra.report.latex.definitions import Notation
+from algebra.report.latex.formulas.definitions import Notation
+from algebra.report.latex.pages import glossary
 
 i, j = indices("i j")
 ring, twisted = Chain("periodic"), Chain("particle-hole")

@@ -11,7 +11,7 @@ from algebra.report.latex.engine import compile_tex
 
 TITLE = r"Sign_s % & # \input{x} $ ^ ~ <a|b> Schrödinger Erdős Łukasz"
 AWKWARD = rf"""
-    from sympy import Function, I, IndexedBase, Mul, Piecewise, Rational, Symbol, sqrt, symbols
+    from sympy import Function, IndexedBase, Matrix, Mul, Piecewise, Symbol, sqrt, symbols
     from algebra.escaping import MATH
 
     TITLE = r"{TITLE}"
@@ -24,7 +24,8 @@ AWKWARD = rf"""
 
     @claim("W" * 300 + " " + " ".join(map(chr, range(1, 0x250))) + "".join(MATH))
     def test_characters():
-        names = ["Γ₊", "a_b_c", "50%", r"\Ham", "H_hop", r"\hat Q", "a" * 200, "S'", "Q†", "é"]
+        names = ["Γ₊", "a_b_c", "50%", r"\Ham", "H_hop", r"\hat Q", "a" * 200, "S'", "Q†", "é",
+                 r"\H", r"\c", "S^+'", "S'_+", r"\par"]
         named = sum(define(name, n(1)) ** 2 * dagger(define(name, c(1))) for name in names)
         odd = Symbol("a%b") * Symbol("μ") ** 2 * Symbol("t'") * IndexedBase("J_a")[1] * n(1)
         return [(named, named), (odd, odd), (Function("f_%")(x[0]),) * 2]
@@ -39,6 +40,14 @@ AWKWARD = rf"""
     def test_witness():
         return sum(1 / (x[0] + k * x[1]) ** 2 for k in range(1, 60)), 0
 
+    @claim("A huge coefficient", erratum="misprint")
+    def test_huge():
+        return 2**12000 * n(1), 0
+
+    @claim("Huge values", erratum="misprint")
+    def test_huge_values():
+        return exact({{"a": 2**20000, "b": {{2**20000}}}}, {{"a": 1, "b": {{1}}}})
+
     @claim("Printed table", erratum=True)
     def test_printed():
         return exact({{TITLE: 6, 2: "y" * 400}}, {{TITLE: 5, 2: ""}}, method=TITLE,
@@ -52,6 +61,8 @@ AWKWARD = rf"""
             Table(TITLE, range(40), [[10**k for k in range(40)]] * 3),
             Table("Long", ["[a]", "*", "W" * 90],
                   [[k, sum(x[:k % 9]), "word " * (k % 30)] for k in range(70)]),
+            Formula(TITLE, define("B", wide), (r"\H_{{+}}", sqrt(sum(x)), 1), Matrix([[1, x[0]]])),
+            Table("Numbers", ["a"], [[1e-300 + 2j], [2**20000], [True], [(1, {{2.5}})], [None]]),
             Table("Empty", ["a"], []),
             Plot(TITLE, {{TITLE * 3: [1e-300j, 1], "far": [1e12 + 3j], "none": []}}, True),
             Plot("One point", {{"z": [0]}}),
@@ -80,14 +91,14 @@ AWKWARD = rf"""
 """
 
 
-@pytest.fixture(scope="module")
-def source(tmp_path_factory):
+@pytest.fixture(scope="module", params=["brief", "full"])
+def source(tmp_path_factory, request):
     project = Project(tmp_path_factory.mktemp("awkward")).claims(AWKWARD)
-    result = project.pytest(*REPORT, "--report-paper=letter")
+    result = project.pytest(*REPORT, "--report-paper=letter", f"--report-detail={request.param}")
     assert project.verdicts["counts"] == {
         "proved": 3,
         "checked": 2,
-        "erratum": 2,
+        "erratum": 4,
         "refuted": 1,
         "error": 1,
         "skipped": 40,
@@ -95,10 +106,9 @@ def source(tmp_path_factory):
     return project.read("out/report.tex")
 
 
-@pytest.mark.parametrize(
-    ("engine", "paper", "size"), [("pdflatex", "a4", "595"), ("lualatex", "letter", "612")]
-)
-def test_it_compiles_with_nothing_off_the_page(source, tmp_path, engine, paper, size):
+def test_it_compiles_with_nothing_off_the_page(source, tmp_path):
+    is_brief = "This is the brief report" in source
+    engine, paper, size = ("lualatex", "letter", "612") if is_brief else ("pdflatex", "a4", "595")
     if not (shutil.which(engine) and shutil.which("pdftotext")):
         pytest.skip(f"needs {engine} and pdftotext")
     compiled = compile_tex(source.replace("letterpaper", f"{paper}paper"), engine)
@@ -117,12 +127,16 @@ def test_every_part_is_typeset(source):
 
 def test_the_first_page_leads_with_failures_and_errata(source):
     first_page = source.partition(r"\tableofcontents")[0]
-    assert "2 of 49 claims failed" in first_page and "This run is partial" in first_page
-    assert re.search(r"Printed table .* & Corrected table .*, checked", first_page)
+    assert "2 of 51 claims failed" in first_page and "This run is partial" in first_page
+    assert re.search(r"Printed table.*Refuted.*Corrected table.*Checked", first_page)
 
 
 def test_entries_that_a_correction_changes_are_marked(source):
     assert re.findall(r"\\differs\{(\d)\}", source) == ["6", "5"]
+
+
+def test_a_huge_number_is_given_by_its_ends_and_its_length(source):
+    assert re.search(r"398027\\ldots309376.*6021~digits", source)
 
 
 def test_a_long_scalar_witness_is_given_at_a_point(source):

@@ -5,7 +5,7 @@ import pytest
 from sympy import I, Mul, Product, Rational, S, Sum, Symbol, exp, expand, floor, symbols
 
 from algebra import Chain, L, comm, dagger, define, indices, ket
-from algebra.report.latex.printer import Printer
+from algebra.report.latex.formulas.printer import Printer
 
 i, j = indices("i j")
 x, y = symbols("x y")
@@ -39,7 +39,7 @@ def printed(expression):
         (dagger(ket("01")) * ket("1"), r"\langle{}0101\cdots||11\cdots\rangle{}"),
         (define("f", lambda u: u**2)(x), "f(x)"),
         (Symbol("Δ") * Symbol("mu_1"), r"\mu_{1}\Delta"),
-        (Chain("open", flavours=("up", "a_%")).c(1, "a_%"), r"c_{1,\textup{a\_\%}}"),
+        (Chain("open", flavours=("up", "a_%")).c(1, "a_%"), r"c_{1,\text{a\_\%}}"),
     ],
     ids=str,
 )

@@ -6,7 +6,7 @@ import pytest
 
 from algebra.escaping import latex_text
 from algebra.report.latex.engine import compile_tex
-from algebra.report.latex.names import math_name
+from algebra.report.latex.formulas.names import math_name
 from algebra.report.latex.text import text
 
 
@@ -56,7 +56,7 @@ def test_any_name_compiles():
     formulas = {math_name(name) for name in names}
     formulas = {latex for latex in formulas if not latex.startswith(r"\textup")}
     assert len(formulas) > 1000
-    preamble = files("algebra.report.latex").joinpath("preamble.tex").read_text()
+    preamble = files("algebra.report.latex.pages").joinpath("preamble.tex").read_text()
     body = "\n\n".join(f"${latex}$" for latex in sorted(formulas))
     source = rf"\documentclass{{article}}{preamble}\begin{{document}}{body}\end{{document}}"
     compiled = compile_tex(source, "pdflatex")

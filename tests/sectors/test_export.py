@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 from sympy import Sum, sqrt
 
-from algebra import Chain, InputError, L, export_graph, indices, sector_graph
+from algebra import Chain, InputError, L, define, export_graph, indices, sector_graph
 from algebra.sectors.export import tikz
 
 ring = Chain("periodic")
@@ -66,6 +66,13 @@ def test_names_stay_text_in_latex(graph, tmp_path):
     text = subprocess.check_output(["pdftotext", "page.pdf", "-"], cwd=tmp_path).decode()
     for shown in (r"\input{x}", "& 5% #1", "[U+6F22]"):
         assert shown in text
+
+
+def test_a_label_keeps_its_subscript(tmp_path):
+    graph = sector_graph(2, (define(r"N_{\mathrm{odd}}", ring.n(1)),), {"a_b": ring.c(1)})
+    assert r"N\textsubscript{odd}" in tikz(graph) and r"a\_b" in tikz(graph)
+    export_graph(graph, tmp_path / "sectors.svg")
+    assert "N_odd" not in (tmp_path / "sectors.svg").read_text()
 
 
 def test_failures_leave_an_earlier_file_alone(graph, tmp_path):

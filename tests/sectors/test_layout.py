@@ -21,12 +21,20 @@ def test_nodes_lie_on_the_grid_of_labels():
 def test_arrows_miss_the_nodes_and_labels_miss_each_other():
     maps = {"add": Sum(ring.cd(j), (j, 1, L)), "T": ring.T, "flip": Product(ring.X(j), (j, 1, L))}
     drawing = layout(sector_graph(6, LABELS, maps))
-    assert [text.text for text in drawing.texts[:3]] == ["Map add", "Map T", "Map flip"]
+    assert drawing.texts[0].text == "Map add"
     centres = np.array([node.centre for node in drawing.nodes])
     for arrow in drawing.arrows:
         assert abs(along(arrow.curve)[:, None] - centres).min() > drawing.radius - 1e-9
     places = np.array([arrow.label_at for arrow in drawing.arrows])
     assert (abs(places[:, None] - places) + np.eye(len(places))).min() > 0.3
+
+
+def test_a_one_to_one_map_is_listed_and_gets_no_panel():
+    maps = {"add": Sum(ring.cd(j), (j, 1, L)), "flip": Product(ring.X(j), (j, 1, L))}
+    drawing = layout(sector_graph(6, LABELS, maps))
+    legend = " ".join(text.text for text in drawing.texts)
+    assert "Map flip takes sector onto sector: (0,0)↔(3,3)" in legend
+    assert legend.count("↔") == 8 and len(drawing.nodes) == 16
 
 
 def test_only_equal_opposite_edges_share_an_arrow():

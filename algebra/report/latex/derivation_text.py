@@ -9,8 +9,8 @@ from algebra.expressions.nodes import Comm, Defined
 from algebra.finite.readable import Word
 from algebra.report.derivation.brackets import Derivation
 from algebra.report.derivation.local_terms import Terms, added, shortened
-from algebra.report.latex.breaking import breakable, side_by_side
-from algebra.report.latex.definitions import Notation
+from algebra.report.latex.formulas.breaking import breakable, displayed
+from algebra.report.latex.formulas.definitions import Notation
 from algebra.report.latex.tables import Cell, table
 
 LONGEST_POTENTIAL = 12
@@ -46,8 +46,8 @@ def derivation_latex(derivation: Derivation) -> dict[str, Any]:
         f"{apart} {sums}, {cells}so that the bracket is the sum of ${pair('+' + r)}$ "
         f"over ${j}$ and ${r}$."
     ]
-    terms = [breakable(f"{x}_{{{j}}} = {show(summand)}") for x, (_, summand) in named.items()]
-    steps = [r"Here\keepon", *(rf"\formula{{{line}}}" for line in side_by_side(terms))]
+    terms = [f"{x}_{{{j}}} = {show(summand)}" for x, (_, summand) in named.items()]
+    steps = [r"Here\keepon", *displayed(terms)]
     found = derivation.contributions
     reach = rf"{min(found)} \leq {r} \leq {max(found)}" if len(found) > 1 else f"{r} = {min(found)}"
     steps.append(rf"Terms without a common site contribute nothing, which leaves ${reach}$:\keepon")
@@ -105,7 +105,7 @@ def _cancellation(derivation: Derivation, summed: str, g: str, r: str, show: Sho
         rest = "" if remainder == 0 else f" + {show(remainder)}".replace("+ -", "- ", 1)
         sides = f"{summed} = {g}_{{{j}+1}} - {g}_{{{j}}}{rest}", f"{g}_{{{j}}} = {show(potential)}"
         lines.append(r"\par The shifts make a telescoping sum:\keepon")
-        lines += [rf"\formula{{{line}}}" for line in side_by_side(list(map(breakable, sides)))]
+        lines += displayed(list(sides))
     return lines
 
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from algebra.report.latex.breaking import breakable, visible_length
-from algebra.report.latex.text import text
+from algebra.report.latex.formulas.breaking import breakable, visible_length
+from algebra.report.latex.text import clipped, text
 
 # In the width of a digit. The line is the same on A4 and on letter paper.
 LINE = 96
@@ -20,8 +20,7 @@ class Cell:
 
     @classmethod
     def of_text(cls, value: object) -> "Cell":
-        content = str(value)
-        content = content if len(content) <= TALLEST_CELL else content[:TALLEST_CELL] + " […]"
+        content = clipped(str(value), TALLEST_CELL)
         width = sum(1.6 if c.isupper() or c in "mw%@" or not c.isascii() else 1 for c in content)
         is_number = content.lstrip("+-−").replace(".", "", 1).isdigit()
         shown = content.replace("-", "−") if is_number else content

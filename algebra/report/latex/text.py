@@ -8,6 +8,7 @@ from algebra.escaping import latex_characters, script_of
 
 LONGEST_WORD = 14
 _SIGNS = frozenset("=≠≥≤+−±")
+_IN_PAIR = re.compile(r"\(\w{1,3},")  # as in "(2, 0)"
 
 
 def text(value: object) -> str:
@@ -18,7 +19,8 @@ def text(value: object) -> str:
     words = re.split(r"[^\S\u00a0]+", unicodedata.normalize("NFC", str(value)).strip())
     pieces = [_word(words[0])]
     for before, word in pairwise(words):
-        pieces.append(r"\nolinebreak[3] " * (word in _SIGNS or before in _SIGNS) or " ")
+        is_tied = word in _SIGNS or before in _SIGNS or bool(_IN_PAIR.fullmatch(before))
+        pieces.append(r"\nolinebreak[3] " if is_tied else " ")
         pieces.append(_word(word))
     return "".join(pieces)
 

@@ -1,73 +1,111 @@
 """One claim's results as pieces of LaTeX, made where its expressions are: in the test's process."""
 
-from dataclasses import asdict
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from sympy import Basic, Expr, S, Symbol
 from sympy.core.assumptions import check_assumptions
 
-from algebra.claims.comparison import written
 from algebra.claims.evidence import Evidence
-from algebra.claims.exhibits import Diagram, Exhibit, Formula, Plot, Table
+from algebra.claims.exhibits import Formula, Table
 from algebra.claims.judging import Judgement
 from algebra.expressions.symbols import L
 from algebra.proving.verdict import Verdict, Witness
 from algebra.report.derivation.brackets import NoDerivation, derive
-from algebra.report.latex.breaking import breakable, visible_length
-from algebra.report.latex.definitions import Notation
+from algebra.report.latex import exhibits
+from algebra.report.latex.comparisons import Comparison
+from algebra.report.latex.conventions import conventions_in
 from algebra.report.latex.derivation_text import derivation_latex
-from algebra.report.latex.figures import plot_latex
-from algebra.report.latex.tables import Cell, table
+from algebra.report.latex.formulas.breaking import breakable, visible_length
+from algebra.report.latex.formulas.comparing import excerpt
+from algebra.report.latex.formulas.definitions import Notation
 from algebra.report.latex.text import relations, text
+from algebra.report.latex.values import DIGITS
 from algebra.report.record.results import depends_on_size, scope_of_result
 from algebra.report.record.run import counted
-from algebra.sectors.export import tikz
 
-LONGEST_WITNESS = 250
-MOST_VALUES = 8
-MOST_DIFFERENCES = 12
+LONGEST_WITNESS = 120
+ROOM = {True: 260, False: 4000}  # for the values of one claim, in brief and in full
+Piece = dict[str, Any]
 
 
-def typeset(judgement: Judgement, detail: str = "brief") -> dict[str, Any]:
-    parts = []
-    exhibits: list[dict[str, Any]] = []
+def typeset(judgement: Judgement, detail: str = "brief") -> dict[str, list[Piece]]:
+    """A part for each result, the equations of its `Formula`s, and its other exhibits."""
+    claim, brief = judgement.claim, detail == "brief"
+    pieces: dict[str, list[Piece]] = {"parts": [], "formulas": [], "exhibits": []}
+    shown = list(claim.exhibits)
     for result in judgement.results:
-        part = {"status": result.status, "scope": relations(scope_of_result(result))}
-        try:
-            if isinstance(result, Verdict):
-                part |= _identity(result)
-            else:
-                part |= _values(result)
-                exhibits += map(_exhibit, result.exhibits)
-        except Exception as error:  # The verdict stands, and the other claims need their report.
-            part["fault"] = f"{type(error).__name__}: {error}"
-        parts.append(part)
-    return {"parts": parts, "exhibits": exhibits}
+        if isinstance(result, Verdict):
+            make = partial(_identity, result, brief, derived=claim.headline or not brief)
+        else:
+            shown += result.exhibits
+            make = partial(_values, result, judgement, brief)
+        scope = relations(scope_of_result(result))
+        pieces["parts"].append({"status": result.status, "scope": scope, **_guarded(make)})
+    for exhibit in shown:
+        if isinstance(exhibit, Formula):
+            for sides in exhibit.equations:
+                make = partial(exhibits.equation, exhibit.caption, sides, brief)
+                pieces["formulas"].append(_guarded(make))
+        else:
+            pieces["exhibits"].append(_guarded(partial(exhibits.display, exhibit, brief)))
+    return pieces
 
 
-def _identity(verdict: Verdict) -> dict[str, Any]:
-    notation = Notation(verdict.lhs, verdict.rhs)
+def typeset_definitions(pairs: list[tuple[Expr, Expr]]) -> list[Piece]:
+    """Each name with its body."""
+    return [_guarded(partial(exhibits.equation, "", pair, brief=False)) for pair in pairs]
+
+
+def _guarded(make: Callable[[], Piece]) -> Piece:
+    try:
+        return make()
+    except Exception as error:  # The verdict stands, and the other claims need their report.
+        return {"fault": f"{type(error).__name__}: {error}"}
+
+
+def _values(evidence: Evidence, judgement: Judgement, brief: bool) -> Piece:
+    values = (side for pair in evidence.pairs for side in (pair.found, pair.expected))
+    notation = Notation(*(value for value in values if isinstance(value, Basic)), brief=brief)
+    room = max(ROOM[brief] // len(judgement.results), ROOM[brief] // 3)
+    comparison = Comparison(evidence, notation, DIGITS[brief], room)
+    part: Piece = {"method": text(evidence.method)}
+    shown = (*evidence.exhibits, *judgement.claim.exhibits)
+    with_values = not (evidence and brief and any(isinstance(e, Table | Formula) for e in shown))
+    if evidence:
+        part["values"] = comparison.agreement(with_values)
+    else:
+        part["witness"] = comparison.disagreement(
+            "printed" if judgement.claim.erratum else "claimed"
+        )
+    return part | {"definitions": notation.definitions * with_values}
+
+
+def _identity(verdict: Verdict, brief: bool, derived: bool) -> Piece:
+    notation = Notation(verdict.lhs, verdict.rhs, brief=brief)
     sides, boundary = notation.formulas(verdict.lhs, verdict.rhs)
 
     def inline(expression: Basic, suffix: str = "") -> str:
         return f"${breakable(notation.formulas(expression)[0][0])}{suffix}$"
 
-    provisos = [f"where {inline(verdict.where)}"] if verdict.where is not S.true else []
-    part: dict[str, Any] = {
-        "formula": breakable(" = ".join(sides)),
+    # The section on the method describes the usual way once. Only an exception is worth a line.
+    witness = verdict.witness
+    is_confirmed = witness.omitted is not None if witness else bool(verdict.checked_sizes)
+    is_usual = (is_confirmed and not verdict.reason) or not depends_on_size(verdict)
+    part: Piece = {
+        "formula": " = ".join(sides),
         "boundary": boundary,
-        "provisos": provisos,
+        "provisos": [f"where {inline(verdict.where)}"] if verdict.where is not S.true else [],
         "nonzero": [inline(value, r" \neq 0") for value in verdict.nonzero if verdict],
-        "method": relations(verdict.method),
+        "method": "" if is_usual else relations(verdict.method),
         "definitions": notation.definitions,
-        "chains": [[chain.boundary, list(chain.flavours)] for chain in notation.chains],
+        "conventions": conventions_in(verdict.lhs, verdict.rhs, brief=brief),
     }
-    if not depends_on_size(verdict):
-        part["method"] = "Exact arithmetic on the difference of the two sides."
-    if verdict.witness:
-        part["witness"] = _witness(verdict, verdict.witness, notation)
+    if witness:
+        part["witness"] = _witness(verdict, witness, notation)
     try:
-        if derivation := derive(verdict):
+        if derived and (derivation := derive(verdict)):
             part["derivation"] = derivation_latex(derivation)
     except NoDerivation as reason:
         part["no_derivation"] = f"No derivation is shown: {relations(str(reason))}."
@@ -80,17 +118,12 @@ def _witness(verdict: Verdict, witness: Witness, notation: Notation) -> str:
     piece = show(witness.piece)
     if visible_length(piece) > LONGEST_WITNESS and (sample := _nonzero_sample(witness.piece)):
         values, piece = values | sample[0], show(sample[1])
-    places = ", ".join(f"${show(symbol)} = {value}$" for symbol, value in values.items())
-    rest = "" if witness.omitted == 0 else r" + \cdots"
-    difference = rf"\text{{lhs}} - \text{{rhs}} = {breakable(piece, 3 * LONGEST_WITNESS)}{rest}"
-    more = counted(witness.omitted, "more term") if witness.omitted else ""
-    lines = [
-        r"\lead{Witness}" + f"At {places}," * bool(places) + r"\keepon",
-        rf"\formula[{more}]{{{difference}}}",
-    ]
-    if depends_on_size(verdict) and verdict.hint:
-        lines.append(relations(f"It {verdict.hint}."))
-    return "\n".join(lines)
+    places = "".join(f"${show(symbol)} = {value}$, " for symbol, value in values.items())
+    piece = excerpt(piece, 2 * LONGEST_WITNESS, [])
+    rest = r" + \cdots" * (witness.omitted != 0 and not piece.endswith(r"\cdots"))
+    more = f" ({counted(witness.omitted, 'more term')})" if witness.omitted else ""
+    difference = rf"$\text{{lhs}} - \text{{rhs}} = {breakable(piece + rest, 750)}${more}."
+    return f"At {places}{difference}" if places else difference
 
 
 def _nonzero_sample(scalar: Expr) -> tuple[dict[Symbol, int], Expr] | None:
@@ -105,74 +138,3 @@ def _nonzero_sample(scalar: Expr) -> tuple[dict[Symbol, int], Expr] | None:
             if number != 0 and all(part.is_Rational for part in number.as_real_imag()):
                 return values, number
     return None
-
-
-def _values(evidence: Evidence) -> dict[str, Any]:
-    count, differences = len(evidence.pairs), evidence.differences
-    within = "exactly"
-    if evidence.tolerance is not None:
-        within = f"to within ${_scientific(evidence.tolerance)}$"
-    if differences:
-        outcome = (
-            f"{len(differences)} of {count} values differ" if count > 1 else "The values differ"
-        )
-        shown = differences[:MOST_DIFFERENCES]
-        outcome += f" (compared {within})" + f"; the first {len(shown)} are" * (
-            shown != differences
-        )
-    else:
-        outcome = f"{counted(count, 'value')} {'agrees' if count == 1 else 'agree'} {within}"
-        if evidence.deviation is not None:
-            outcome += f"; the largest deviation is ${_scientific(evidence.deviation)}$"
-        is_named = not any("[" in pair.place or pair.found is True for pair in evidence.pairs)
-        is_short = count <= MOST_VALUES and is_named and evidence.tolerance is None
-        shown = evidence.pairs if is_short and not evidence.exhibits else ()
-    cells = [[Cell.of_text(p.place), _cell(p.found), _cell(p.expected)] for p in shown]
-    part: dict[str, Any] = {"method": text(evidence.method)}
-    if differences and count == 1:
-        place, found, expected = (cell.latex for cell in cells[0])
-        at = f"At {place}, found" if place else "Found"
-        part["witness"] = rf"\lead{{Witness}}{at} {found}, claimed {expected} (compared {within})."
-    elif differences:
-        header = list(map(Cell.of_text, ("at", "found", "claimed")))
-        part["witness"] = rf"\lead{{Witness}}{outcome}:" + "\n" + table(header, cells)
-    elif cells and sum(row[0].width + row[1].width for row in cells) < 120:
-        values = (
-            rf"{place.latex}~$\mapsto$~" * bool(place.latex) + found.latex
-            for place, found, _ in cells
-        )
-        part["values"] = f"{outcome} ({'; '.join(values)})"
-    else:
-        part["values"] = outcome
-    return part
-
-
-def _scientific(number: float) -> str:
-    mantissa, _, exponent = f"{number:.2g}".partition("e")
-    if not exponent:
-        return mantissa
-    return (mantissa + r" \times ") * (mantissa != "1") + f"10^{{{int(exponent)}}}"
-
-
-def _cell(value: Any) -> Cell:
-    if isinstance(value, Basic) and not value.is_Integer:
-        return Cell.of_formula(Notation().formulas(value)[0][0])
-    if isinstance(value, float):
-        return Cell.of_text(f"{value:.12g}")
-    return Cell.of_text("" if value is None else written(value))
-
-
-def _exhibit(exhibit: Exhibit) -> dict[str, Any]:
-    shown: dict[str, Any] = {"caption": text(exhibit.caption)}
-    if isinstance(exhibit, Table):
-        rows = (exhibit.header, *exhibit.rows)
-        shown["cells"] = [[asdict(_cell(value)) for value in row] for row in rows]
-    elif isinstance(exhibit, Formula):
-        shown["picture"] = ", ".join(
-            "$" + " = ".join(Notation().formulas(*e)[0]) + "$" for e in exhibit.equations
-        )
-    elif isinstance(exhibit, Plot):
-        shown["picture"] = plot_latex(exhibit)
-    elif isinstance(exhibit, Diagram):
-        shown["picture"] = tikz(exhibit.graph)
-    return shown

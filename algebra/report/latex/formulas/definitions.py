@@ -12,7 +12,7 @@ from sympy import Basic, Expr, Product, Sum, Symbol, Tuple
 from algebra.expressions.chain import Chain, SiteOperator, Translation
 from algebra.expressions.nodes import Defined
 from algebra.expressions.symbols import L, index_named
-from algebra.report.latex.printer import Printer, has_arguments
+from algebra.report.latex.formulas.printer import Printer, has_arguments
 
 MOST_GUESSES = 12
 _MARKS = {"periodic": "p", "antiperiodic": "a", "particle-hole": "ph", "twisted": "t"}
@@ -31,9 +31,9 @@ class Definition:
 class Notation:
     """Prints the formulas of one identity, and gathers the definitions that they need."""
 
-    def __init__(self, *expressions: Basic) -> None:
+    def __init__(self, *expressions: Basic, brief: bool = False) -> None:
         self.printer = Printer()
-        self.expressions = expressions
+        self.brief = brief
         self._definitions: dict[Definition, None] = {}
         self._meanings: dict[str, list[Definition]] = defaultdict(list)
         self._seen: set[Defined] = set()
@@ -44,10 +44,6 @@ class Notation:
     def definitions(self) -> list[dict[str, Any]]:
         """Each after those that it uses."""
         return list(map(asdict, self._definitions))
-
-    @property
-    def chains(self) -> list[Chain]:
-        return sorted(set().union(*(e.atoms(Chain) for e in self.expressions)), key=str)
 
     def formulas(self, *expressions: Basic) -> tuple[list[str], str]:
         """The formulas, and the boundary of the site operators that show in them."""
@@ -76,6 +72,8 @@ class Notation:
         for node in _visible(expression):
             if isinstance(node, Defined) and node not in self._seen:
                 self._seen.add(node)
+                if self.brief and is_value(node):
+                    continue
                 self._gather(node.body)
                 self._add(node)
 
@@ -112,6 +110,11 @@ class Notation:
             if isinstance(new, Defined) and new not in self._seen:
                 self.printer.primes[new] = primed.get((new.name, frozenset(new.atoms(Chain))), 0)
         return self.formulas(rule)[0][0]
+
+
+def is_value(node: Defined) -> bool:
+    """A scalar named like psi(x, y) is one value of a function that the claims state elsewhere."""
+    return node.is_commutative and node.name.endswith(")") and not node.subscripts
 
 
 def _placeholders(node: Defined) -> list[Basic]:

@@ -1,10 +1,19 @@
-"""Plots, drawn by pgfplots so that report.tex needs no other file."""
+"""Formulas, tables and pictures. TeX draws them, so that report.tex needs no other file."""
 
 import math
+from dataclasses import asdict
 from itertools import cycle
+from typing import Any
 
-from algebra.claims.exhibits import Plot
+from sympy import Basic
+
+from algebra.claims.exhibits import Diagram, Exhibit, Plot, Table
+from algebra.expressions.nodes import Defined
+from algebra.report.latex.conventions import conventions_in
+from algebra.report.latex.formulas.definitions import Notation
 from algebra.report.latex.text import text
+from algebra.report.latex.values import DIGITS, cell
+from algebra.sectors.export import tikz
 
 STYLES = (
     "mark=*, mark size=1.7pt, proved",
@@ -16,9 +25,43 @@ STYLES = (
 )
 MOST_POINTS = 4000  # in one plot, for TeX's memory
 SCALES_APART = 2.5
+MOST_ROWS = 40  # in brief
+LONGEST_CELL = {True: 200, False: None}
 
 
-def plot_latex(plot: Plot) -> str:
+def equation(caption: str, sides: tuple[Basic, ...], brief: bool) -> dict[str, Any]:
+    is_definition = len(sides) == 1 and isinstance(sides[0], Defined)
+    notation = Notation(*((sides[0].body,) if is_definition else sides), brief=brief)
+    printed, boundary = notation.formulas(*sides, *[sides[0].body] if is_definition else [])
+    return {
+        "formula": " = ".join(printed),
+        "caption": text(caption),
+        "boundary": boundary,
+        "definitions": notation.definitions,
+        "conventions": conventions_in(*sides, brief=brief),
+    }
+
+
+def display(exhibit: Exhibit, brief: bool) -> dict[str, Any]:
+    shown: dict[str, Any] = {"caption": text(exhibit.caption)}
+    if isinstance(exhibit, Table):
+        rows = [exhibit.header, *exhibit.rows[: MOST_ROWS if brief else None]]
+        if len(rows) <= len(exhibit.rows):
+            shown["caption"] += f" (the first {MOST_ROWS} of {len(exhibit.rows)} rows)"
+        notation = Notation(*(x for row in rows for x in row if isinstance(x, Basic)), brief=brief)
+        shown["cells"] = [
+            [asdict(cell(value, notation, DIGITS[brief], LONGEST_CELL[brief])) for value in row]
+            for row in rows
+        ]
+        shown["definitions"] = notation.definitions
+    elif isinstance(exhibit, Plot):
+        shown["picture"] = _plot(exhibit)
+    elif isinstance(exhibit, Diagram):
+        shown["picture"] = tikz(exhibit.graph)
+    return shown
+
+
+def _plot(plot: Plot) -> str:
     """One panel, or one for each of two or three series whose scales differ widely."""
     count = sum(map(len, plot.series.values()))
     stride = math.ceil(count / MOST_POINTS)

@@ -6,6 +6,7 @@ cheapest before a sign outside all brackets, and dearest between two symbols.
 
 import re
 from dataclasses import dataclass
+from itertools import groupby
 
 WIDEST_RIGID = 24  # symbols; a wider piece that cannot break is shrunk if it has to be
 DIGITS_TOGETHER = 30
@@ -17,11 +18,12 @@ _TOKEN = re.compile(
     rf"|\\[a-zA-Z]+|\\.|\s+|\d{{1,{DIGITS_TOGETHER}}}|.",
     re.DOTALL,
 )
-_LEFT, _RIGHT = re.compile(r"\\left(?![a-zA-Z])"), re.compile(r"\\right(?![a-zA-Z])")
+LEFT, RIGHT = re.compile(r"\\left(?![a-zA-Z])"), re.compile(r"\\right(?![a-zA-Z])")
 _INVISIBLE = re.compile(
-    r"\\brk\{\d+\}|\\(?:left|right|math[a-z]+|text[a-z]*|operatorname|[bB]igg?[lr])(?![a-zA-Z])"
+    r"\\brk\{\d+\}|\\(?:left|right|math[a-z]+|text[a-z]*|operatorname|changed|[bB]igg?[lr])(?![a-zA-Z])"
 )
 _SIGNS = ("+", "-", "=")
+_APART = ",\\apart\n"
 
 
 @dataclass
@@ -37,14 +39,15 @@ def visible_length(latex: str) -> int:
     return len(re.sub(r"[\s{}^_]", "", re.sub(r"\\[a-zA-Z]+|\\.", "x", bare)))
 
 
-def side_by_side(formulas: list[str]) -> list[str]:
-    """Lines of as many short formulas as surely fit. The formulas are already breakable."""
-    lines: list[str] = []
-    for formula in formulas:
-        if lines and visible_length(joined := rf"{lines[-1]}, \qquad {formula}") <= SHORT_LINE:
-            lines[-1] = joined
+def displayed(formulas: list[str], note: str = "") -> list[str]:
+    """Short formulas share their lines, and a long one has its own. The note is for all of them."""
+    lines = []
+    for is_short, group in groupby(formulas, lambda latex: visible_length(latex) <= SHORT_LINE):
+        broken = list(map(breakable, group))
+        if is_short and len(broken) > 1:
+            lines.append(rf"\formulas[{{{note}}}]{{{_APART.join(broken)}}}")
         else:
-            lines.append(formula)
+            lines += [rf"\formula[{{{note}}}]{{{latex}}}" for latex in broken]
     return lines
 
 
@@ -55,7 +58,7 @@ def breakable(latex: str, longest: int = LONGEST_FORMULA) -> str:
     """
     if (length := visible_length(latex)) > longest:
         return rf"\text{{[a formula of about {length} symbols, too long to print]}}"
-    pieces = _with_fixed_delimiters(_outermost(latex))
+    pieces = _with_fixed_delimiters(outermost(latex))
     output: list[str] = []
     word = ""  # What has gathered since the last possible break.
     for position, piece in enumerate(pieces):
@@ -108,7 +111,7 @@ def _rigid(word: str) -> str:
     return rf"\fit{{$\displaystyle {'{}' * word.startswith(('^', '_'))}{word}$}}"
 
 
-def _outermost(latex: str) -> list[str]:
+def outermost(latex: str) -> list[str]:
     """The tokens, with each braced group or environment as one."""
     tokens: list[str] = []
     depth = 0
@@ -126,7 +129,7 @@ def _with_fixed_delimiters(tokens: list[str]) -> list[_Piece]:
     pieces: list[_Piece] = []
     opened: list[int] = []
     for token in tokens:
-        if _RIGHT.match(token) and opened:
+        if RIGHT.match(token) and opened:
             start = opened.pop()
             inner = "".join(piece.latex for piece in pieces[start + 1 :])
             if r"\begin{" in inner:  # A matrix or cases need TeX's own sizing.
@@ -139,7 +142,7 @@ def _with_fixed_delimiters(tokens: list[str]) -> list[_Piece]:
             pieces.append(_Piece(closing, len(opened), True))
         else:
             pieces.append(_Piece(token, len(opened)))
-            if _LEFT.match(token):
+            if LEFT.match(token):
                 opened.append(len(pieces) - 1)
     return pieces
 

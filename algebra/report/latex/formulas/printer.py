@@ -1,8 +1,11 @@
 """Expressions as a paper would print them."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
+from flint import fmpz
 from sympy import (
     Add,
     Basic,
@@ -23,11 +26,12 @@ from sympy.core.symbol import Str
 from sympy.printing.latex import LatexPrinter
 
 from algebra.expressions.chain import Chain, SiteOperator, Translation
-from algebra.expressions.nodes import Adjoint, Bracket, Defined, Ket
-from algebra.report.latex.breaking import visible_length
-from algebra.report.latex.names import math_name
-from algebra.report.latex.text import text
+from algebra.expressions.names import flavour_latex
+from algebra.expressions.nodes import Adjoint, Bracket, Cases, Defined, Ket
+from algebra.report.latex.formulas.breaking import outermost, visible_length
+from algebra.report.latex.formulas.names import math_name
 
+LONGEST_NUMBER = 120  # digits
 WIDEST_STACK = 80  # symbols; wider fractions, roots and powers take a form that can break
 
 
@@ -43,12 +47,9 @@ class Printer(LatexPrinter):
     def _print(self, expr: Any, **kwargs: Any) -> str:
         if isinstance(expr, Defined):
             return self.named(expr, expr.subscripts)
-        if isinstance(expr, SiteOperator):
-            flavours = [Str(name) for name in expr.chain.flavours[expr.flavour : expr.flavour + 1]]
-            letter = r"c^{\dagger}" if expr.letter == "cd" else expr.letter
-            return letter + self._subscript([expr.site, *flavours], expr)
-        if isinstance(expr, Translation):
-            return "T" + self._subscript([], expr)
+        if isinstance(expr, SiteOperator | Translation):
+            with self._scripted():
+                return self._marked(expr._latex(self), expr)
         if isinstance(expr, Ket):
             return rf"|{_occupations(expr)}\rangle{{}}"
         if isinstance(expr, Adjoint) and isinstance(expr.body, Ket):
@@ -67,24 +68,32 @@ class Printer(LatexPrinter):
             return name
         if has_arguments(node):
             return name + _bracketed(", ".join(map(self._script, subscripts)))
-        return (f"{{{name}}}" if "_" in name else name) + self._subscript(list(subscripts), node)
+        name = f"{{{name}}}" if "_" in name else name
+        return self._marked(f"{name}_{{{','.join(map(self._script, subscripts))}}}", node)
 
-    def _subscript(self, parts: list[Basic], node: Basic) -> str:
-        subscript = ",".join(map(self._script, parts))
-        if self.marks and len(chains := node.atoms(Chain)) == 1:
-            subscript = ";".join(filter(None, [subscript, self.marks.get(chains.pop())]))
-        return f"_{{{subscript}}}" if subscript else ""
+    def _marked(self, latex: str, node: Basic) -> str:
+        """With the mark of its chain at the end of its subscript."""
+        chains = node.atoms(Chain) if self.marks else set()
+        if len(chains) != 1 or not (mark := self.marks.get(chains.pop())):
+            return latex
+        if outermost(latex)[-2:-1] == ["_"] and latex.endswith("}"):
+            return f"{latex[:-1]};{mark}}}"
+        return (f"{{{latex}}}" if "_" in latex else latex) + f"_{{{mark}}}"
 
     def _script(self, expr: Basic) -> str:
+        with self._scripted():
+            return self._print(expr)
+
+    @contextmanager
+    def _scripted(self) -> Iterator[None]:
         outer, self._in_script = self._in_script, True
         try:
-            return self._print(expr)
+            yield
         finally:
             self._in_script = outer
 
     def _print_Str(self, name: Str) -> str:
-        arrow = {"up": "↑", "down": "↓"}.get(name.name, name.name)
-        return math_name(arrow) + " " if arrow in "↑↓" else rf"\textup{{{text(name.name)}}}"
+        return flavour_latex(name.name)
 
     def _print_Symbol(self, symbol: Symbol, style: str = "plain") -> str:
         plain = re.fullmatch(r"[A-Za-z][A-Za-z0-9]*([_^]+[A-Za-z0-9]+)*", symbol.name)
@@ -130,9 +139,12 @@ class Printer(LatexPrinter):
         return " ".join([first, *signed])
 
     def _print_Rational(self, expr: Rational) -> str:
-        if expr.q != 1 and (self._in_script or len(str(expr)) > WIDEST_STACK):
-            return f"{expr.p} / {expr.q}"
-        return super()._print_Rational(expr)
+        sign, top, bottom = "-" * (expr.p < 0), _digits(abs(expr.p)), _digits(expr.q)
+        if expr.q == 1:
+            return sign + top
+        if self._in_script or len(top + bottom) > WIDEST_STACK:
+            return f"{sign}{top} / {bottom}"
+        return rf"{sign}{' ' * len(sign)}\frac{{{top}}}{{{bottom}}}"
 
     def _print_Mul(self, expr: Mul) -> str:
         if expr.is_commutative:
@@ -185,7 +197,7 @@ class Printer(LatexPrinter):
         for position, factor in enumerate(factors):
             latex = self._print(factor)
             open_ended = isinstance(factor, Sum | Product) and position < len(factors) - 1
-            loose = factor.is_Add or factor.is_Mul or isinstance(factor, Mod | Piecewise)
+            loose = factor.is_Add or factor.is_Mul or isinstance(factor, Mod | Piecewise | Cases)
             if open_ended or latex[0] == "-" or loose:
                 latex = _bracketed(latex)
             elif (
@@ -255,6 +267,13 @@ def _would_run_together(left: str, right: str) -> bool:
 
 def _occupations(ket: Ket) -> str:
     return ket.pattern * (2 if len(ket.pattern) <= 4 else 1) + r"\cdots"
+
+
+def _digits(number: int) -> str:
+    digits = str(fmpz(number))  # Python's own conversion refuses thousands of digits.
+    if len(digits) <= LONGEST_NUMBER:
+        return digits
+    return rf"{digits[:6]}\ldots{digits[-6:]}\,\text{{[{len(digits)}~digits]}}"
 
 
 def _bracketed(latex: str) -> str:

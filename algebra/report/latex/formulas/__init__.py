@@ -1,0 +1,1 @@
+"""Expressions as formulas: their names, line breaks, definitions and differences."""

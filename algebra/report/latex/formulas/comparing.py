@@ -1,0 +1,155 @@
+"""What to show of a formula: where it differs from another, and as much as there is room for."""
+
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+
+from algebra.report.latex.formulas.breaking import LEFT, RIGHT, outermost, visible_length
+
+LEAST_LIKENESS = 0.4  # Between formulas less alike than this, marks would only be noise.
+WIDEST_MARK = 24  # symbols; a mark cannot break across lines
+SLACK = 1.4  # Dots are not worth the loss of a term or two.
+MOST_COMPARED = 20_000  # characters
+_SIGNS = ("+", "-")
+_PARTING = ("=", ",")
+
+
+@dataclass
+class _Node:
+    """A word, or a pair of brackets with what stands between them."""
+
+    space: str
+    opening: str
+    inner: "list[_Node]" = field(default_factory=list)
+    closing: str = ""
+    marked: bool = False
+
+    @property
+    def plain(self) -> str:
+        return self.opening + "".join(node.space + node.plain for node in self.inner) + self.closing
+
+    @property
+    def has_marks(self) -> bool:
+        return self.marked or any(node.has_marks for node in self.inner)
+
+    def latex(self, marked: bool = False) -> str:
+        marked |= self.marked
+        if marked and not (self.inner and visible_length(self.plain) > WIDEST_MARK):
+            mark = rf"\changed{{{self.plain}}}"
+            return self.space + (rf"\mathbin{{{mark}}}" if self.opening in _SIGNS else mark)
+        inner = "".join(node.latex(marked) for node in self.inner)
+        return self.space + self.opening + inner + self.closing
+
+
+def excerpt(formula: str, longest: int | None, rivals: list[str]) -> str:
+    r"""The formula, marked where it differs from the likest rival, and cut to about that length.
+
+    The terms that differ are the last to go.
+
+    >>> print(excerpt("a + b + c + d + e - f = 0", 7, ["a + b + c + d + e + f = 0"]))
+    a + b + c + \cdots \mathbin{\changed{-}} f = 0
+    """
+    nodes = _parsed(formula)
+    others = [_parsed(rival) for rival in rivals if len(rival + formula) <= MOST_COMPARED]
+    likest = max(others, key=lambda other: _likeness(nodes, other), default=[])
+    if likest and _likeness(nodes, likest) >= LEAST_LIKENESS:
+        _mark(nodes, likest)
+    if longest and visible_length(formula) > longest * SLACK:
+        nodes = _shortened(nodes, longest)
+    return "".join(node.latex() for node in nodes)
+
+
+def _parsed(latex: str) -> list[_Node]:
+    stack, space = [_Node("", "")], ""
+    for token in outermost(latex):
+        level = stack[-1].inner
+        if token.isspace():
+            space = " "
+            continue
+        if LEFT.match(token):
+            level.append(_Node(space, token))
+            stack.append(level[-1])
+        elif RIGHT.match(token) and len(stack) > 1:
+            stack.pop().closing = space + token
+        elif level and _continues(level[-1], token, space):
+            if level[-1].closing:
+                level[-1].closing += token
+            else:
+                level[-1].opening += token
+        else:
+            level.append(_Node(space, token))
+        space = ""
+    return stack[0].inner
+
+
+def _continues(node: _Node, token: str, space: str) -> bool:
+    in_script = token in "^_" or node.plain.endswith(("^", "_"))
+    return in_script or not (space or token == "," or node.plain in (*_SIGNS, ","))
+
+
+def _words(nodes: list[_Node]) -> list[str]:
+    return [word for node in nodes for word in (node.opening, *_words(node.inner))]
+
+
+def _likeness(nodes: list[_Node], others: list[_Node]) -> float:
+    return SequenceMatcher(None, _words(nodes), _words(others), autojunk=False).ratio()
+
+
+def _mark(nodes: list[_Node], others: list[_Node]) -> None:
+    mine, theirs = ([node.plain for node in some] for some in (nodes, others))
+    matcher = SequenceMatcher(None, mine, theirs, autojunk=False)
+    for change, start, stop, other_start, other_stop in matcher.get_opcodes():
+        rivals = [other for other in others[other_start:other_stop] if other.inner]
+        for node in nodes[start:stop] if change != "equal" else ():
+            brackets = node.opening, node.closing
+            twin = next((r for r in rivals if (r.opening, r.closing) == brackets), None)
+            if twin:
+                rivals.remove(twin)
+                _mark(node.inner, twin.inner)
+            else:
+                node.marked = True
+
+
+def _split(nodes: list[_Node], signs: tuple[str, ...]) -> list[list[_Node]]:
+    """Each piece but the first begins with its sign."""
+    pieces: list[list[_Node]] = []
+    for node in nodes:
+        if not pieces or (node.opening in signs and pieces[-1][-1].opening not in _PARTING):
+            pieces.append([])
+        pieces[-1].append(node)
+    return pieces
+
+
+def _shortened(nodes: list[_Node], room: int) -> list[_Node]:
+    """Each side of an equation, or argument of a bracket, keeps its share."""
+    pieces, length = _split(nodes, _PARTING), _length(nodes)
+    shares = (max(room * _length(piece) // length, min(room, WIDEST_MARK)) for piece in pieces)
+    return [node for piece in pieces for node in _cut(piece, next(shares))]
+
+
+def _cut(nodes: list[_Node], room: int) -> list[_Node]:
+    if _length(nodes) <= room * SLACK:
+        return nodes
+    terms = _split(nodes, _SIGNS)
+    kept: set[int] = set()
+    for k in sorted(range(len(terms)), key=lambda k: k and 2 - any(n.has_marks for n in terms[k])):
+        length = _length(terms[k])
+        is_needed = k == 0 or (any(node.has_marks for node in terms[k]) and len(kept) < 2)
+        if length > room and not is_needed:
+            break
+        for node in terms[k] if length > room else ():
+            if _length(node.inner):
+                share = max(room * _length([node]) // length, WIDEST_MARK)
+                node.inner = _shortened(node.inner, share)
+        kept.add(k)
+        room -= _length(terms[k])
+    shown: list[_Node] = []
+    for k, term in enumerate(terms):
+        if k in kept:
+            shown += term
+        elif k - 1 in kept:
+            shown += [_Node(" ", "+"), _Node(" ", r"\cdots")]
+    return shown
+
+
+def _length(nodes: list[_Node]) -> int:
+    return visible_length(" ".join(node.plain for node in nodes))

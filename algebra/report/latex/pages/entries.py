@@ -1,0 +1,214 @@
+"""The entry of one claim."""
+
+from itertools import groupby
+from typing import Any
+
+from algebra.report.latex.formulas.breaking import displayed
+from algebra.report.latex.pages import glossary
+from algebra.report.latex.pages.context import (
+    Context,
+    Part,
+    anchor,
+    claims,
+    has_verdict,
+    holds,
+    parts_of,
+    stopped,
+    verdict,
+)
+from algebra.report.latex.tables import Cell, table
+from algebra.report.latex.text import clipped, text
+from algebra.report.record.run import Record, counted
+
+LONGEST_MESSAGE = 600
+LONGEST_SOURCE = 45  # beside the standing; a longer one gets a line of its own
+LONGEST_REPEAT = 45  # of a method; a longer one is printed once
+MOST_PARTS = 12  # in brief
+
+
+class Entries:
+    """Prints claims in order, and remembers what need not be printed twice."""
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self._numbers = {record.id: k for k, record in enumerate(context.run.records, 1)}
+        self.derivations: list[str] = []
+        self._first_with: dict[str, str] = {}  # the steps of a derivation, and its label
+        self._first_by: dict[str, Record] = {}  # a method or a source
+
+    def section(self, records: list[Record], scope: glossary.Scope) -> list[str]:
+        printed = []
+        for record in records:
+            title, source = self.context.title(record), self.context.source(record)
+            first = next(other for other in records if other.key == record.key)
+            if first is not record and record.parameters:
+                title = f"As {claims([first])}, with {text(record.parameters)}"
+            is_long = len(record.source or "") > LONGEST_SOURCE
+            if is_long and (first := self._first_by.setdefault(source, record)) is not record:
+                source, is_long = f"Source as for {claims([first])}", False
+            own, common = self._notes(parts_of(record))
+            body = "\n".join(filter(None, self._body(record, own, scope)))
+            printed += [
+                rf"\claim{{{self._numbers[record.id]}}}{{{anchor(record)}}}{{{title}}}",
+                rf"\standing{{{self._standing(record, common)}}}{{{'' if is_long else source}}}",
+                *[rf"\remark{{\color{{black!70}}{source}}}"] * is_long,
+                *[r"\keepon", body] * bool(body),
+            ]
+        return printed
+
+    def _standing(self, record: Record, notes: list[str]) -> str:
+        if not has_verdict(record):
+            message = text(clipped(record.message, LONGEST_MESSAGE))
+            return verdict(record) + (f" ({message})." if message else ".")
+        sentences = [stopped("; ".join([verdict(record), *notes])), holds(record)]
+        if corrections := [r for r in self.context.run.corrections(record) if r.verified]:
+            sentences.append(f"Corrected in {claims(corrections)}.")
+        if errata := self.context.run.corrected(record):
+            sentences.append(f"Corrects {claims(errata)}.")
+        if record.new and record.verified:
+            sentences.append("Not in the paper." * (not record.source))
+        return r"\enspace ".join(filter(None, sentences))
+
+    def _notes(self, parts: list[Part]) -> tuple[list[str], list[str]]:
+        """What to note beside each part, and what holds for all of them."""
+        notes = list(map(self.context.notes, parts))
+        common = [note for note in (notes or [[]])[0] if all(note in other for other in notes)]
+        if len({(part["status"], part["scope"]) for part in parts}) > 1:
+            for part, some in zip(parts, notes, strict=True):
+                some.append(", ".join(filter(None, [part["status"], part["scope"]])))
+        return ["; ".join(note for note in some if note not in common) for some in notes], common
+
+    def _body(self, record: Record, notes: list[str], scope: glossary.Scope) -> list[str]:
+        parts, shown = parts_of(record), record.typeset.get("formulas", [])
+        exhibits = record.typeset.get("exhibits", [])
+        lines = [rf"\par {text(paragraph)}" for paragraph in record.statement]
+        # A claim that failed for another reason than its formula must not look verified.
+        if not has_verdict(record):
+            formulas = [self.context.formula(part, record) for part in parts if "formula" in part]
+            return lines + displayed(formulas[:MOST_PARTS])
+        # Nor must a formula that is only shown, beside one that is proved.
+        aside = ["for reference"] * any("formula" in part for part in parts)
+        noted = [
+            (p, "; ".join(filter(None, [p.get("caption"), *self.context.notes(p), *aside])))
+            for p in shown
+        ]
+        chosen = list(zip(parts, notes, strict=True))
+        if self.context.brief:
+            refuted = next((pair for pair in chosen if "witness" in pair[0]), None)
+            chosen = [pair for k, pair in enumerate(chosen) if k < MOST_PARTS or pair is refuted]
+        # A name that an erratum and its correction define differently is defined beside each.
+        theirs, mine = glossary.used_by(self.context.rivals(record)), glossary.used_by([record])
+        contested = {d["head"] for d in theirs if d not in mine}
+        scope = {head: d for head, d in scope.items() if head not in contested}
+        needed = [d for p, _ in noted + chosen for d in p.get("definitions", [])]
+        own = {} if glossary.is_ambiguous(needed) else glossary.introduced(needed, scope)
+        scope |= own
+        lines += self._parts(noted + chosen, record, scope, self._where(own, record))
+        if len(chosen) < len(parts):
+            lines.append(
+                rf"\remark{{The full report has {counted(len(parts) - len(chosen), 'more part')}.}}"
+            )
+        if nonzero := dict.fromkeys(value for part in parts for value in part.get("nonzero", ())):
+            lines.append(rf"\remark{{Provided {', '.join(nonzero)}.}}")
+        lines.append(self._method(record))
+        for exhibit in exhibits:
+            lines.append(fault(exhibit) or self._exhibit(exhibit, record))
+            lines.append(
+                self._where(glossary.introduced(exhibit.get("definitions", []), scope), record)
+            )
+        return lines
+
+    def _parts(
+        self, noted: list[tuple[Part, str]], record: Record, scope: glossary.Scope, where: str
+    ) -> list[str]:
+        """The formulas, their definitions, and then what was found."""
+
+        def setting(pair: tuple[Part, str]) -> tuple[str, glossary.Scope]:
+            return pair[1], glossary.introduced(pair[0].get("definitions", []), scope)
+
+        lines = []
+        for (note, local), group in groupby(noted, setting):
+            formulas = [self.context.formula(p, record) for p, _ in group if "formula" in p]
+            lines += [*displayed(formulas, note), self._where(local, record)]
+        identities = [part for part, _ in noted if "formula" in part and "status" in part]
+        remarks, is_witnessed = [], False
+        for part, note in noted:
+            beside = rf" \pointer{{{note}}}" * bool(note and "formula" not in part)
+            if part.get("values"):
+                remarks.append(rf"\remark{{{part['values']}{beside}}}")
+            # In brief, the witness of one identity is enough.
+            elif "witness" in part and not (is_witnessed and "formula" in part):
+                is_witnessed = self.context.brief and (is_witnessed or "formula" in part)
+                remarks.append(_witness(part, identities, beside))
+            remarks.append(fault(part))
+        return [*lines, where, *dict.fromkeys(remarks)]
+
+    def _where(self, local: glossary.Scope, record: Record) -> str:
+        context = self.context
+        rivals = glossary.used_by(context.rivals(record))
+        listing = glossary.listing(local, context.usual_boundary, context.longest, rivals)
+        return rf"\where{{{listing}}}" if local else ""
+
+    def _method(self, record: Record) -> str:
+        parts, sentences = parts_of(record), []
+        for method in dict.fromkeys(filter(None, (part.get("method") for part in parts))):
+            first = self._first_by.setdefault(method, record)
+            is_repeat = first is not record and len(method) > LONGEST_REPEAT
+            sentences.append(f"As for {claims([first])}." if is_repeat else method)
+        sentences += dict.fromkeys(filter(None, (part.get("no_derivation") for part in parts)))
+        if shown := [self._derivation(p["derivation"], record) for p in parts if "derivation" in p]:
+            sentences.append(f"See derivation{'s' * (len(shown) > 1)}~{', '.join(shown)}.")
+        method = (
+            rf"\par\nopagebreak[3]\remark{{\footnotesize\textit{{Method.}} {' '.join(sentences)}}}"
+        )
+        return method if sentences else ""
+
+    def _derivation(self, derivation: dict[str, str], record: Record) -> str:
+        """One that repeats an earlier one's steps points to it."""
+        label = f"derivation:{len(self.derivations)}"
+        first = self._first_with.setdefault(derivation["steps"], label)
+        setting, steps = derivation["setting"], derivation["steps"]
+        if first != label:
+            steps = rf"The terms and their contributions are those of \ref{{{first}}}."
+        heading = f"${derivation['formula']}$, for {claims([record])}"
+        lines = [rf"\derivation{{{label}}}{{{heading}}}", setting, steps, derivation["conclusion"]]
+        self.derivations.append("\n".join(lines))
+        return rf"\ref{{{label}}}"
+
+    def _exhibit(self, exhibit: dict[str, Any], record: Record) -> str:
+        caption = rf"\textbf{{For {claims([record])}.}} {exhibit['caption']}"
+        if "picture" in exhibit:
+            return rf"\figurebox{{{exhibit['picture']}}}{{{caption}}}"
+        header, *rows = ([Cell(**cell) for cell in row] for row in exhibit["cells"])
+        for other in self.context.rivals(record):
+            if twin := _twin(exhibit["cells"], other):
+                rows = [
+                    [
+                        cell if cell == Cell(**match) else cell.marked()
+                        for cell, match in zip(row, twins, strict=True)
+                    ]
+                    for row, twins in zip(rows, twin[1:], strict=True)
+                ]
+                caption = (
+                    f"{caption.removesuffix('.')}. Marked entries differ from {claims([other])}."
+                )
+                break
+        return table(header, rows, caption)
+
+
+def _witness(part: Part, identities: list[Part], beside: str) -> str:
+    is_one_of_many = part in identities and len(identities) > 1
+    which = f" for identity {identities.index(part) + 1}" if is_one_of_many else ""
+    return rf"\remark{{\textit{{Witness{which}.}} {part['witness']}{beside}}}"
+
+
+def fault(piece: Part) -> str:
+    cause = piece.get("fault")
+    return rf"\remark{{This part could not be typeset ({text(cause)}).}}" if cause else ""
+
+
+def _twin(cells: list[list[Any]], other: Record) -> list[list[Any]] | None:
+    """The other claim's table with the same header and as many rows, if its entries differ."""
+    tables = (exhibit.get("cells") for exhibit in other.typeset.get("exhibits", []))
+    alike = [t for t in tables if t and t[0] == cells[0] and len(t) == len(cells)]
+    return alike[0] if len(alike) == 1 and alike[0] != cells else None

@@ -1,0 +1,91 @@
+"""Where each definition is printed: once for the report, for a section, or beside a formula."""
+
+from collections import Counter
+from collections.abc import Iterable
+from itertools import groupby
+from typing import Any
+
+from algebra.report.latex.formulas.breaking import displayed
+from algebra.report.latex.formulas.comparing import excerpt
+from algebra.report.record.run import Record
+
+Definition = dict[str, Any]
+Scope = dict[str, Definition]  # by the name as it is printed
+
+
+def used_by(records: Iterable[Record]) -> list[Definition]:
+    return [definition for r in records for definition in gathered(r, "definitions")]
+
+
+def gathered(record: Record, key: str) -> list[Any]:
+    """From all that the claim prints."""
+    pieces = (piece for kind in record.typeset.values() for piece in kind)
+    return [value for piece in pieces for value in piece.get(key, ())]
+
+
+def shared(sections: list[list[Record]]) -> Scope:
+    """The definitions of several sections, and of the headline claims.
+
+    A name gets the meaning that most sections give it.
+    """
+    uses = [{_key(d): d for d in used_by(section)} for section in sections]
+    counts = Counter(key for section in uses for key in section)
+    least = min(2, sum(map(bool, uses)))
+    everything = {key: d for section in uses for key, d in section.items()}
+    leading = set(map(_key, used_by(r for section in sections for r in section if r.headline)))
+    best: dict[str, tuple[str, ...]] = {}
+    for key, count in counts.most_common():
+        if count >= least or key in leading:
+            best.setdefault(key[0], key)
+    return introduced([d for key, d in everything.items() if best.get(key[0]) == key], {})
+
+
+def of_section(records: list[Record], outer: Scope) -> Scope:
+    """The definitions that several of its claims use. The others stand beside their claim."""
+    uses = Counter(key for r in records if not r.erratum for key in set(map(_key, used_by([r]))))
+    return introduced([d for d in used_by(records) if uses[_key(d)] > 1], outer)
+
+
+def is_ambiguous(definitions: list[Definition]) -> bool:
+    return len(set(map(_key, definitions))) > len({d["head"] for d in definitions})
+
+
+def introduced(definitions: list[Definition], outer: Scope) -> Scope:
+    """The first meaning of each name, unless the outer scope already gives it that one."""
+    first: Scope = {}
+    for definition in definitions:
+        first.setdefault(definition["head"], definition)
+    rules = set(map(_equation, (outer | first).values()))
+    new = [
+        definition
+        for head, definition in first.items()
+        if outer.get(head) != definition
+        and (head in outer or rules.isdisjoint(definition["patterns"]))
+    ]
+    # Those of one boundary stand together, after those that hold on any chain.
+    order = list(dict.fromkeys(["", *(d["boundary"] for d in new)]))
+    return {d["head"]: d for d in sorted(new, key=lambda d: order.index(d["boundary"]))}
+
+
+def listing(
+    scope: Scope, usual_boundary: str, longest: int | None, rivals: Iterable[Definition] = ()
+) -> str:
+    """A definition is marked where it differs from a rival of the same name."""
+    others = {d["head"]: [_equation(d)] for d in rivals}
+
+    def note(definition: Definition) -> str:
+        return definition["boundary"] * (definition["boundary"] != usual_boundary)
+
+    lines = []
+    for boundary, group in groupby(scope.values(), note):
+        formulas = [excerpt(_equation(d), longest, others.get(d["head"], [])) for d in group]
+        lines += displayed(formulas, boundary)
+    return "\n".join(lines)
+
+
+def _equation(definition: Definition) -> str:
+    return f"{definition['head']} = {definition['body']}"
+
+
+def _key(definition: Definition) -> tuple[str, ...]:
+    return definition["head"], definition["body"], definition["boundary"]

@@ -1,0 +1,221 @@
+"""The first page, which answers whether the paper is right, and the misprints after it."""
+
+from collections.abc import Callable
+
+from algebra.report.latex.formulas.breaking import breakable, visible_length
+from algebra.report.latex.pages.context import (
+    LONGEST_TITLE,
+    Context,
+    badge,
+    claims,
+    formulas_of,
+    has_verdict,
+    holds,
+    parts_of,
+    references,
+    verdict,
+)
+from algebra.report.latex.pages.manuscript import unread_notice
+from algebra.report.latex.text import clipped, text
+from algebra.report.record.run import Record, Run, counted
+
+MOST_FORMULAS = 2  # of one claim
+LONGEST_FORMULA = 90  # symbols
+MOST_CASES = 4  # of a parametrized claim
+_APART = r"\penalty-5\hskip 1.5em\relax "
+_COUNTED = {
+    "proved": "proved",
+    "checked": "checked exactly at single sizes",
+    "numerical": "numerical",
+    "refuted": "refuted against their statement",
+    "error": "ended in an error",
+}
+
+
+def state(run: Run) -> str:
+    """A few words for the foot of every page."""
+    failures = sum(record.is_failure for record in run.records)
+    words = [f"{counted(failures, 'claim')} failed"] * bool(failures)
+    return "; ".join(words + ["partial run"] * bool(run.partial_because))
+
+
+def summary(context: Context) -> str:
+    run = context.run
+    errata = _by_claim(run, lambda record: record.standing == "erratum")
+    headlines = _by_claim(run, lambda record: record.headline)
+    # What the paper lacks is a result only if this run verified it.
+    new = _by_claim(run, lambda record: record.new and record.verified)
+    topics = {
+        "Failures": [
+            _row([r], [_named(r, context)], verdict(r)) for r in run.records if r.is_failure
+        ],
+        "Main results": [_headline(cases, context) for cases in headlines],
+        "Errors that change a result": [_error(c, context) for c in errata if not c[0].misprint],
+        "Results that the paper lacks": [_result(cases, context) for cases in new],
+    }
+    misprints = [_misprint(cases, context) for cases in errata if cases[0].misprint]
+    title = text(run.title or "Verification report")
+    lines = [
+        rf"{{\raggedright\LARGE\bfseries\boldmath {title}\par}}\smallskip",
+        *(rf"\par {text(paragraph)}" for paragraph in run.subject.split("\n\n")),
+        _notice(run),
+        rf"\par {unread_notice(run.coverage)}",
+        *(_topic(name, "overview", rows) for name, rows in topics.items()),
+        rf"\totals{{{_counts(run)}}}{{{_colophon(context, any(topics.values()))}}}",
+        r"\ifnum\value{page}=1 \clearpage\fi" * bool(headlines and (errata or new)),
+        _topic("Misprints, which change no result", "misprints", misprints),
+    ]
+    return "\n".join(filter(None, lines))
+
+
+def _by_claim(run: Run, wanted: Callable[[Record], bool]) -> list[list[Record]]:
+    cases: dict[str, list[Record]] = {}
+    for record in filter(wanted, run.records):
+        cases.setdefault(record.key, []).append(record)
+    return list(cases.values())
+
+
+def _topic(title: str, table: str, rows: list[str]) -> str:
+    spaced = (rf"{row} \\ \addlinespace[2.5pt]" for row in rows)
+    lines = [rf"\topic{{{title}}}", rf"\begin{{{table}}}", *spaced, rf"\end{{{table}}}"]
+    return "\n".join(lines) if rows else ""
+
+
+def _notice(run: Run) -> str:
+    failures = sum(record.is_failure for record in run.records)
+    total, sentences = counted(len(run.records), "claim"), []
+    if failures:
+        sentences.append(rf"\badge{{refuted}}{{{failures} of {total} failed.}}")
+    if run.partial_because:
+        reasons = text("; ".join(run.partial_because))
+        sentences.append(rf"\badge{{unverified}}{{This run is partial:}} {reasons}.")
+    if run.other_failures:
+        sentences.append(f"{counted(run.other_failures, 'other test')} of this run failed.")
+    colour = "refuted" if failures else "unverified"
+    return rf"\notice{{{colour}}}{{{' '.join(sentences)}}}" if sentences else ""
+
+
+def _counts(run: Run) -> str:
+    counts = []
+    for standing, count in run.counts.items():
+        if standing == "erratum":
+            slips = sum(r.misprint for r in run.records if r.standing == standing)
+            counts += [counted(count - slips, "error")] * (count > slips)
+            counts += [counted(slips, "misprint")] * bool(slips)
+        elif standing == "conjecture":
+            counts.append(counted(count, standing))
+        else:
+            counts.append(f"{count} {_COUNTED.get(standing, standing)}")
+    total = counted(len(run.records), "claim")
+    return rf"\textbf{{{total}:}} {', '.join(counts) or 'nothing is verified'}."
+
+
+def _colophon(context: Context, has_claims: bool) -> str:
+    is_whole = bool(context.run.records) and not _notice(context.run)
+    sentences = [
+        "This run is complete, and each claim has the outcome that it states." * is_whole,
+        "The numbers are those of the claims below, where the symbols are defined." * has_claims,
+        f"The chain is {context.usual_boundary} unless another is named."
+        * bool(has_claims and context.usual_boundary),
+        r"Written by chainproof on \today.",
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _row(cases: list[Record], lines: list[str], outcome: str) -> str:
+    statement = r"\newline ".join(filter(None, lines))
+    return f"{references(cases[:1])} & {statement} & {outcome}"
+
+
+def _named(record: Record, context: Context) -> str:
+    place = context.source(record, raw_labels=False)
+    title = record.full_title if record.is_failure else record.title
+    return text(clipped(title, LONGEST_TITLE)) + rf" \pointer{{{place}}}" * bool(place)
+
+
+def _verdicts(cases: list[Record]) -> str:
+    """The weakest cases first, since only a few are shown."""
+    ordered = sorted(cases, key=lambda record: (record.verified, record.standing == "proved"))
+    verdicts = list(dict.fromkeys(map(verdict, ordered)))
+    return r"\newline ".join(verdicts[:MOST_CASES] + [r"\ldots"] * bool(verdicts[MOST_CASES:]))
+
+
+def _formulas(record: Record, context: Context, style: str = "", longest: int | None = None) -> str:
+    """Its first identities, with all that they need to be true; or else what it shows."""
+    chosen = [part for part in parts_of(record) if "formula" in part] or formulas_of(record)
+    if record.status == "refuted":
+        chosen = [part for part in chosen if part.get("status", "refuted") == "refuted"]
+    shown: list[str] = []
+    length = 0
+    for part in chosen[:MOST_FORMULAS]:
+        length += visible_length(part["formula"])
+        if length > (longest or LONGEST_FORMULA) and (shown or longest):
+            break
+        notes = [*context.notes(part), *(f"provided {x}" for x in part.get("nonzero", ()))]
+        if (
+            has_verdict(record)
+            and part.get("scope")
+            and part["scope"] != parts_of(record)[0]["scope"]
+        ):
+            notes.append(part["scope"])
+        latex = breakable(context.formula(part, record, LONGEST_FORMULA))
+        shown.append(f"${style}{latex}$" + f" ({'; '.join(notes)})" * bool(notes))
+    more = [r"\ldots"] * (0 < len(shown) < len(chosen))
+    return r",\hskip 1em\relax ".join(shown + more)
+
+
+def _headline(cases: list[Record], context: Context) -> str:
+    record = cases[0]
+    if formulas := _formulas(record, context, r"\displaystyle "):
+        lines = [rf"{{\normalsize {formulas}}}{_APART}{_named(record, context)}"]
+    else:
+        lines = [_named(record, context), _sentence(record, "values") * has_verdict(record)]
+    return _row(cases, lines, _verdicts(cases))
+
+
+def _result(cases: list[Record], context: Context) -> str:
+    formulas = _formulas(cases[0], context, longest=LONGEST_FORMULA)
+    statement = _APART.join(filter(None, [_named(cases[0], context), formulas]))
+    return _row(cases, [statement], _verdicts(cases))
+
+
+def _error(cases: list[Record], context: Context) -> str:
+    erratum = cases[0]
+    formulas = _formulas(erratum, context)
+    printed = [_named(erratum, context), formulas, _sentence(erratum, "witness"), holds(erratum)]
+    outcome = _verdicts(cases).replace(badge("erratum") + ", refuted", badge("refuted"))
+    rows = [_row(cases, [r"\textit{As printed:} " + _APART.join(filter(None, printed))], outcome)]
+    for some in _corrections(erratum, context):
+        title = text(clipped(some[0].title, LONGEST_TITLE))
+        statement = _APART.join(filter(None, [title, _formulas(some[0], context)]))
+        rows.append(_row(some, [rf"\textit{{Corrected:}} {statement}"], _verdicts(some)))
+    return r" \\* ".join(rows) + r"\rule[-5pt]{0pt}{0pt}"
+
+
+def _sentence(record: Record, key: str) -> str:
+    """About its first comparison of values that has one."""
+    return next((p[key] for p in parts_of(record) if p.get(key) and "formula" not in p), "")
+
+
+def _misprint(cases: list[Record], context: Context) -> str:
+    def titled(some: list[Record], *remarks: str) -> str:
+        pointer = ", ".join([claims(some[:MOST_CASES]), *remarks])
+        return rf"{context.title(some[0], LONGEST_TITLE)} \pointer{{{pointer}}}"
+
+    corrected = (
+        titled(some, *dict.fromkeys(record.standing for record in some if record.verified))
+        if _stands(some)
+        else f"Not verified in this run ({claims(some[:MOST_CASES])})."
+        for some in _corrections(cases[0], context)
+    )
+    printed = f"{titled(cases)} {holds(cases[0])}"
+    corrections = r"\newline ".join(corrected) or "None is stated."
+    return f"{{{context.source(cases[0], raw_labels=False)}}} & {printed} & {corrections}"
+
+
+def _corrections(erratum: Record, context: Context) -> list[list[Record]]:
+    return _by_claim(context.run, lambda record: record.corrects == erratum.key)
+
+
+def _stands(cases: list[Record]) -> bool:
+    return any(record.verified for record in cases) and not any(r.is_failure for r in cases)
