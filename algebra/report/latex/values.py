@@ -8,11 +8,11 @@ import mpmath
 from flint import acb, arb
 from sympy import Basic, Float, Integer, Poly
 
-from algebra.claims.comparison import written
 from algebra.report.latex.formulas.comparing import excerpt
 from algebra.report.latex.formulas.definitions import Notation
 from algebra.report.latex.tables import Cell
 from algebra.report.latex.text import clipped
+from algebra.writing import written
 
 DIGITS = {True: 6, False: 15}  # in brief, and in full
 _INEXACT = (float, complex, Float, mpmath.mpf, mpmath.mpc, arb, acb)
