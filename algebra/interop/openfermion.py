@@ -12,15 +12,15 @@ from typing import Any
 
 from sympy import Add, Expr, Float, Rational
 
-from algebra.budget import current, exceeded, tick, working
+from algebra.budget import tick, working
 from algebra.errors import InputError
 from algebra.expressions.chain import Chain
-from algebra.expressions.floats import without_floats
+from algebra.expressions.floats import with_any_floats, without_floats
 from algebra.expressions.symbols import as_expression
 from algebra.finite.evaluate import operator_at
-from algebra.finite.operators import Operator
 from algebra.finite.readable import Word, word_operator, words
-from algebra.interop.polynomials import as_polynomial, normal_ordered_size
+from algebra.interop.polynomials import as_polynomial
+from algebra.interop.products import fermion_words
 from algebra.tree.formulas import is_defined
 from algebra.tree.identity import read_identity
 from algebra.tree.shapes import Shape
@@ -45,11 +45,8 @@ def to_fermion_operator(expr: Any, size: int, *, exact: bool = False) -> Any:
     """
     result = _openfermion().FermionOperator()
     with working(f"converting to fermions at L = {size}"):
-        polynomial = _polynomial(expr, size)
-        if normal_ordered_size(polynomial) > current().terms:
-            raise exceeded("terms", "normal ordering, which to_qubit_operator does not need,")
         terms = {}
-        for word, coefficient in words(polynomial, "fermions").items():
+        for word, coefficient in fermion_words(_operator(expr, exact), size).items():
             term, sign = _normal_ordered(word)
             terms[term] = sign * coefficient
         result.terms = _exported(terms, exact)
@@ -68,7 +65,8 @@ def to_qubit_operator(expr: Any, size: int, *, exact: bool = False) -> Any:
     """
     result = _openfermion().QubitOperator()
     with working(f"converting to qubits at L = {size}"):
-        result.terms = _exported(words(_polynomial(expr, size), "spins"), exact)
+        polynomial = as_polynomial(operator_at(_operator(expr, exact), size))
+        result.terms = _exported(words(polynomial, "spins"), exact)
     return result
 
 
@@ -120,10 +118,11 @@ def _openfermion() -> ModuleType:
         ) from None
 
 
-def _polynomial(expr: Any, size: int) -> Operator:
-    if read_identity(expr).shape in (Shape.KET, Shape.BRA):
+def _operator(expr: Any, exact: bool) -> Expr:
+    identity = read_identity(expr if exact else with_any_floats(as_expression(expr)))
+    if identity.shape in (Shape.KET, Shape.BRA):
         raise InputError(f"{expr} is a state, not an operator; sparse_matrix gives its vector")
-    return as_polynomial(operator_at(expr, size))
+    return identity.lhs - identity.rhs
 
 
 def _normal_ordered(word: Word) -> tuple[Term, int]:

@@ -1,6 +1,6 @@
 """Any finite operator as a Majorana polynomial, the form that other packages' terms come from."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from algebra.budget import require, tick
 from algebra.finite.majorana import Terms, bits, from_pauli
@@ -17,9 +17,15 @@ def as_polynomial(operator: Operator) -> Operator:
 
 
 def normal_ordered_size(polynomial: Operator) -> int:
-    """The number of terms before like ones are collected: each mode of a monomial gives two."""
-    masks = set().union(*polynomial.parts.values())
-    return sum(1 << len({bit // 2 for bit in bits(mask)}) for mask in masks)
+    """An estimate from below. Each mode of a monomial gives two terms.
+
+    Those cancel only between monomials that are odd on the same modes.
+    """
+    groups = defaultdict(list)
+    for mask in set().union(*polynomial.parts.values()):
+        modes = Counter(bit // 2 for bit in bits(mask))
+        groups[frozenset(mode for mode, count in modes.items() if count == 1)].append(len(modes))
+    return sum((1 << max(lengths)) // len(lengths) for lengths in groups.values())
 
 
 def _expanded(matrix: Terms, modes: int) -> Terms:

@@ -48,7 +48,11 @@ def _fewest(roots: Roots) -> Roots:
 
 
 def _terms(exponent: Expr, roots: Roots) -> list[Expr]:
-    return [value * exp(I * pi * Rational(root)) * exp(exponent) for root, value in roots.items()]
+    """exp(I*pi/3) rather than -exp(-2*I*pi/3)."""
+    return [
+        abs(value) * exp(I * pi * Rational(root + int(value.p < 0))) * exp(exponent)
+        for root, value in roots.items()
+    ]
 
 
 def _in_pairs(waves: dict[Expr, Roots]) -> Expr:

@@ -284,7 +284,8 @@ def _waves_apart(monomial: Monomial) -> tuple[Monomial, Monomial]:
 
 def _written(waves: tuple[tuple[Monomial, fmpq], ...]) -> tuple[Expr, ...]:
     plain = tuple(Rational(int(q.p), int(q.q)) * expression_of(m) for m, q in waves)
-    return plain if len(plain) == 1 else _shortest(Add(*plain), waves)
+    is_plain = len(waves) == 1 and _powers[waves[0][0]].get(ROOTS_OF_UNITY, _HALF) == _HALF
+    return plain if is_plain else _shortest(Add(*plain), waves)
 
 
 @lru_cache(maxsize=1 << 12)

@@ -8,7 +8,7 @@ shown not to vanish, at one value of the symbols that serves for all of them. Th
 elimination then certify its rank at that value, and the rank is nowhere larger.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -80,19 +80,47 @@ class Quotients:
         """The polynomial in the generators, each term divided by `below`."""
         return Add(*(term / below for term in terms_of(polynomial, self.generators)))
 
+    def adopted(self, element: "Quotient") -> "Quotient":
+        """An element of another field, whose generators are among the values of this one."""
+        if element.field is self:
+            return element
+
+        def moved(polynomial: fmpq_mpoly) -> Quotient:
+            total = self.zero
+            for powers, q in polynomial.terms():
+                term = self.one * q
+                for k, power in enumerate(powers):
+                    for _ in range(power):
+                        term *= self.element(element.field.generators[k])
+                total += term
+            return total
+
+        return moved(element.numerator) / moved(element.denominator)
+
+    def is_nonzero(self, element: "Quotient") -> bool:
+        """Unlike the truth of the element itself, this is certain or raises UndecidedError."""
+        if element and not self.is_exact:
+            next(self._witnesses(element, range(SAMPLES)))
+        return bool(element)
+
     def reciprocal(self, element: "Quotient") -> "Quotient":
         if not element:
             raise ZeroDivisionError("division by a coefficient that is zero")
         if not (self.is_exact or element.numerator.is_constant()):
-            samples = list(nonzero_samples(partial(self._ball, element.numerator), self._samples))
-            if not samples:
-                raise UndecidedError(
-                    f"cannot decide whether the pivot {self.expression(element)} is zero; "
-                    "simplify the coefficients, or write them with plain symbols"
-                )
-            self._samples = samples
+            self._samples = list(self._witnesses(element, self._samples))
         cofactor, norm = self._inverse(element.numerator)
         return Quotient(self, element.denominator * cofactor, norm)
+
+    def _witnesses(self, element: "Quotient", samples: Iterable[int]) -> Iterator[int]:
+        """The samples at which it is not zero. There is at least one."""
+        found = None
+        for found in nonzero_samples(partial(self._ball, element.numerator), samples):
+            yield found
+        if found is None:
+            raise UndecidedError(
+                f"cannot decide whether the pivot {self.expression(element)} is zero; "
+                "simplify the coefficients, or write them with plain symbols"
+            )
 
     def _ball(self, polynomial: fmpq_mpoly, sample: int) -> acb:
         used = [k for k, degree in enumerate(polynomial.degrees()) if degree > 0]

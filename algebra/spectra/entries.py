@@ -78,7 +78,6 @@ class Space:
         ]
         present = np.array([False, *(not is_zero(weight) for weight in weights)])
         weights = [weight for weight, kept in zip(weights, present[1:], strict=True) if kept]
-        _require_numbers(weights, expression)
         codes = np.sign(codes) * (np.cumsum(present) * present)[abs(codes)]
         rows, columns = (reversed_bits(states, self.modes) for states in (rows, columns))
         counts = [1 if shape == flat else 2**self.modes for flat in (Shape.BRA, Shape.KET)]
@@ -92,6 +91,7 @@ class Space:
         for matrix, expression in zip(matrices, expressions, strict=True):
             if 1 in matrix.codes.shape:
                 raise InputError(f"{expression} is a state, where an operator is needed")
+            require_numbers(matrix.weights, expression)
         monomials = sorted({m for matrix in matrices for weight in matrix.weights for m in weight})
         field, elements = field_of([expression_of(monomial) for monomial in monomials])
         element_of = dict(zip(monomials, elements, strict=True))
@@ -168,7 +168,7 @@ def _over(field: NumberField, element_of: dict[int, fmpq_poly], matrix: Entries)
     return FieldMatrix(codes, list(map(fmpq_poly, distinct)), denominator, field)
 
 
-def _require_numbers(weights: list[Weight], expression: Any) -> None:
+def require_numbers(weights: list[Weight], expression: Any) -> None:
     monomials = {monomial for weight in weights for monomial in weight}
     if all(expression_of(monomial).is_number for monomial in monomials):
         return

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
-from sympy import Expr
+from sympy import Expr, Integer
 
 from algebra.errors import InputError
 from algebra.expressions.floats import without_floats
-from algebra.expressions.symbols import as_expression
+from algebra.expressions.symbols import L, as_expression
 from algebra.scalars.monomials import weight_of
 from algebra.scalars.zero import is_zero
 from algebra.spectra.entries import Space
@@ -41,6 +41,7 @@ def states_of(space: Space, sector: Mapping[Any, Any]) -> np.ndarray:
     chosen = np.ones(2**space.modes, dtype=bool)
     for label, value in sector.items():
         wanted = without_floats(as_expression(value, f"a number as the value of {label}"))
+        wanted = wanted.xreplace({L: Integer(space.size)})
         if not wanted.is_number:
             raise InputError(f"expected a number as the value of {label}, not {value!r}")
         values, kinds = eigenvalues(space, label)

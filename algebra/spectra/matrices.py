@@ -4,14 +4,18 @@ from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
-from sympy import QQ
+from sympy import QQ, Expr
 from sympy.polys.constructor import construct_domain
 from sympy.polys.matrices import DomainMatrix
 
 from algebra.budget import tick, working
 from algebra.errors import InputError
-from algebra.scalars.monomials import ONE, Weight, to_sympy
-from algebra.spectra.entries import Space
+from algebra.expressions.floats import with_any_floats
+from algebra.expressions.symbols import as_expression
+from algebra.scalars.monomials import ONE, Weight, to_sympy, weight_of
+from algebra.scalars.zero import is_independent
+from algebra.spectra.domain import Scalars, in_one_field
+from algebra.spectra.entries import Space, require_numbers
 
 
 def sparse_matrix(expression: Any, size: int) -> csr_array:
@@ -29,7 +33,9 @@ def sparse_matrix(expression: Any, size: int) -> csr_array:
            [ 0.,  0., -1.,  0.]])
     """
     with working(f"the matrix at L = {size}"):
-        entries = Space(size, [expression]).entries(expression)
+        exact = with_any_floats(as_expression(expression))
+        entries = Space(size, [exact]).entries(exact)
+        require_numbers(entries.weights, expression)
         values = np.array([_rounded(weight) for weight in entries.weights], dtype=complex)
     if not np.isfinite(values).all():
         raise InputError(f"{expression} has an entry too large for a float; use exact_matrix")
@@ -42,6 +48,8 @@ def sparse_matrix(expression: Any, size: int) -> csr_array:
 def exact_matrix(expression: Any, size: int) -> DomainMatrix:
     """The same matrix with exact entries, as a sparse sympy `DomainMatrix` over a field.
 
+    Entries may hold symbols. A rank is then the largest that their values give.
+
     >>> from algebra import Chain
     >>> matrix = exact_matrix(Chain("open").n(1) / 3, 2)
     >>> matrix.rank(), matrix.to_Matrix().diagonal()
@@ -49,13 +57,31 @@ def exact_matrix(expression: Any, size: int) -> DomainMatrix:
     """
     with working(f"the matrix at L = {size}"):
         entries = Space(size, [expression]).entries(expression)
-    numbers = [to_sympy(weight) for weight in entries.weights]
-    field, values = construct_domain(numbers, field=True, extension=True) if numbers else (QQ, [])
+        field, values = _in_domain([to_sympy(weight) for weight in entries.weights])
     rows: dict[int, dict[int, Any]] = {}
     for (row, column), code in entries.codes.todok().items():
         value = values[abs(code) - 1]
         rows.setdefault(int(row), {})[int(column)] = value if code > 0 else -value
     return DomainMatrix(rows, entries.codes.shape, field)
+
+
+def _in_domain(values: list[Expr]) -> tuple[Any, list[Any]]:
+    """One of sympy's fields where its generators are plainly independent, and else our own."""
+    if not values:
+        return QQ, []
+    if all(value.is_number and value.is_algebraic for value in values):
+        field, elements = construct_domain(values, field=True, extension=True)
+        if field.is_Numerical and field.is_Exact:
+            return field, elements
+    elif all(map(_is_rational_function, values)):
+        return construct_domain(values, field=True)
+    return Scalars(), in_one_field(values)
+
+
+def _is_rational_function(value: Expr) -> bool:
+    if value.is_Add or value.is_Mul or (value.is_Pow and value.exp.is_Integer):
+        return all(map(_is_rational_function, value.args))
+    return value.is_Rational or (value.is_Symbol and all(map(is_independent, weight_of(value))))
 
 
 def _rounded(weight: Weight) -> complex:

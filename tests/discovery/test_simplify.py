@@ -211,7 +211,7 @@ def test_given_sizes_are_covered_in_full():
     assert form.bulk == 2**L * L / 2
     assert prove(form, trace(susy)).status == "proved"
     spins = simplify_operator(supercharge, Sizes(1), basis="spins")
-    assert isinstance(spins.expr, Piecewise)
+    assert str(spins.expr).startswith("Piecewise(")
     assert prove(spins, supercharge).status == "proved"
 
 
