@@ -87,6 +87,8 @@ def _enclosure(expression: Basic, sample: int) -> acb:
         return acb(
             {"Abs": abs(arguments[0]), "re": arguments[0].real, "im": arguments[0].imag}[name]
         )
+    if name == "KroneckerDelta" and (arguments[0] == arguments[1] or arguments[0] != arguments[1]):
+        return acb(int(arguments[0] == arguments[1]))  # Balls that overlap are neither.
     if name in _METHODS and len(arguments) == 1:
         return getattr(arguments[0], name)()
     raise _NoEnclosure

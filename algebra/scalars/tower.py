@@ -15,7 +15,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import comb, lcm, prod
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_poly
 from sympy import Abs, Expr, KroneckerDelta, Rational, S, default_sort_key
 
 from algebra.budget import require, tick
@@ -155,8 +155,8 @@ class Tower:
         self.values[position] = root, scale
         if relation is not None:
             self.relations[position] = relation
-        if is_number:
-            self.numbers.adjoin(position, relation, (root, scale), key == ROOTS_OF_UNITY)
+            if is_number:
+                self.numbers.adjoin(position, relation, (root, scale), key == ROOTS_OF_UNITY)
 
     def _base(self, parts: _Parts) -> Quotient:
         if parts not in self._bases:
@@ -227,5 +227,5 @@ def _rank(monomial: Monomial) -> tuple[object, ...]:
     return default_sort_key(expression_of(monomial))
 
 
-def _at(coefficients: Iterable[fmpq], x: fmpq_mpoly) -> fmpq_mpoly:
+def _at(coefficients: Iterable[fmpq | fmpz], x: fmpq_mpoly) -> fmpq_mpoly:
     return sum((c * x**k for k, c in enumerate(coefficients) if c), 0 * x)

@@ -103,9 +103,9 @@ def test_products_and_fractions_agree_with_mpmath(seed):
     choose = random.Random(seed)
     (a, b), (c, _) = (random_pair(choose, 1, choose.sample(EQUAL, 2)) for _ in range(2))
     assert agree(a * c, to_sympy(times(weight_of(a), weight_of(c))))
-    field = Quotients([a, b, c + 3])
+    field = Quotients([a, b, c + 11])
     assert not field.element(a) - field.element(b)
-    assert agree(a / (c + 3), field.expression(field.element(b) / field.element(c + 3)))
+    assert agree(a / (c + 11), field.expression(field.element(b) / field.element(c + 11)))
 
 
 @pytest.mark.parametrize("order", [2, 3, 4, 5, 6, 8, 9, 12, 13, 30])
