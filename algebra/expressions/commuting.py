@@ -29,7 +29,7 @@ def split(term: Expr) -> tuple[Expr, Expr]:
 
 
 def is_invertible(operator: Expr) -> bool:
-    while isinstance(operator, _UNCHANGED + _TURNED) or isinstance(operator, Product):
+    while isinstance(operator, (*_UNCHANGED, *_TURNED, Product)):
         operator = operator.args[0]
     if operator.is_commutative:
         return operator.is_zero is False
