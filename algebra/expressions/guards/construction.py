@@ -7,6 +7,7 @@ from sympy import (
     Expr,
     I,
     KroneckerDelta,
+    Mod,
     Mul,
     Piecewise,
     Pow,
@@ -157,6 +158,21 @@ def _function(original: Function, cls: type, *args: Any, **options: Any) -> Expr
         "chainproof knows; operators may stand in exp, cos, sin, cosh, sinh, KroneckerDelta, "
         "Piecewise, dagger, conjugate and transpose"
     )
+
+
+def _is_multiple_of_remainder(value: Any) -> bool:
+    return (
+        isinstance(value, Mul)
+        and any(isinstance(factor, Mod) for factor in value.args)
+        and not isinstance(-value, Mod)
+        and value.has(Index, L)
+    )
+
+
+@guard(Mod, "__new__", when=_is_multiple_of_remainder)
+def _remainder(original: Function, cls: type, *args: Any, **options: Any) -> Expr:
+    """Sympy turns Mod(2*Mod(j, 3), 3) into 2*Mod(j, 3), and Mod(2*Mod(j, 3), 5) into a square."""
+    return original(cls, *args, evaluate=False)
 
 
 def _is_operator_branch(branch: Any) -> bool:

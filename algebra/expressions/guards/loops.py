@@ -12,7 +12,9 @@ from algebra.errors import InputError
 from algebra.expressions.guards.patching import Function, guard, is_ours
 from algebra.expressions.nodes import Node, holds_node, parts_of
 from algebra.expressions.ranges import Limit, is_nonnegative, require_assumptions_kept
-from algebra.expressions.symbols import index_named
+from algebra.expressions.symbols import Index, L, index_named
+
+_LONGEST_SCALAR_LOOP = 100  # to be written out; sympy finds a closed form sooner
 
 
 def plain_factor(term: Expr) -> tuple[Expr, Expr]:
@@ -38,15 +40,14 @@ def _fold(original: Function, expr: Any, evaluate: Any = True) -> Any:
 @guard(Sum, "doit", when=is_ours)
 @guard(Product, "doit", when=is_ours)
 def _evaluated(original: Function, loop: Sum | Product, **hints: Any) -> Expr:
-    for position, limit in enumerate(loop.limits):
-        if all(bound.is_number for bound in limit[1:]) or limit[1].is_number:
-            require_assumptions_kept(limit, loop.limits[position + 1 :], loop)
+    _require_assumptions_kept(loop)
     body = loop.function.doit(**hints) if hints.get("deep", True) else loop.function
     for position, limit in enumerate(loop.limits):
         index, lower, upper = limit
         outer = loop.limits[position + 1 :]
-        if (upper - lower).is_Integer:
-            values = (body.subs(index, lower + step) for step in range(upper - lower + 1))
+        span = upper - lower
+        if span.is_Integer and (span < _LONGEST_SCALAR_LOOP or is_ours(body)):
+            values = (body.subs(index, lower + step) for step in range(span + 1))
             body = (Add if isinstance(loop, Sum) else Mul)(*values)
             if hints.get("deep", True) and body.has(Sum, Product):
                 body = body.doit(**hints)
@@ -54,11 +55,18 @@ def _evaluated(original: Function, loop: Sum | Product, **hints: Any) -> Expr:
             body = _closed(original, loop.func, body, limit, outer)
         elif isinstance(loop, Sum):
             body = _summed(original, body, limit, outer)
-        elif index not in body.free_symbols and is_nonnegative(upper - lower + 1, outer):
-            body = body ** (upper - lower + 1)
+        elif index not in body.free_symbols and is_nonnegative(span + 1, outer):
+            body = body ** (span + 1)
         else:
             body = Product(body, limit)
     return body
+
+
+def _require_assumptions_kept(loop: Sum | Product) -> None:
+    """The range is about to vanish, so a proof could no longer see that it breaks them."""
+    free = [(symbol, S.One, L) for symbol in loop.free_symbols if isinstance(symbol, Index)]
+    for position, limit in enumerate(loop.limits):
+        require_assumptions_kept(limit, [*loop.limits[position + 1 :], *free], loop)
 
 
 def _closed(doit: Function, kind: type, scalar: Expr, limit: Limit, outer: Sequence[Limit]) -> Expr:
@@ -111,22 +119,19 @@ def _with_our_ranges(original: Function, expression: Expr, **hints: Any) -> Expr
         if isinstance(loop, Sum | Product) and not is_ours(loop)
     }
     for loop in renamed:
-        require_assumptions_kept(loop.limits[-1], [], loop)
+        _require_assumptions_kept(loop)
     values = {loop: ours.doit(**hints) for loop, ours in renamed.items()}
-    return (
-        original(expression, **hints) if not values else expression.xreplace(values).doit(**hints)
-    )
+    if values:
+        return expression.xreplace(values).doit(**hints)
+    return original(expression, **hints)
 
 
 @guard(Sum, "_eval_subs", when=is_ours)
 @guard(Product, "_eval_subs", when=is_ours)
 def _without_capture(original: Function, loop: Sum | Product, old: Any, new: Any) -> Expr:
     """In Sum(c(i)*c(j), (j, 1, L)).subs(i, j), the new j is not the one that is summed over."""
-    if len(loop.limits) > 1:
-        inner = loop.func(loop.function, *loop.limits[:-1])
-    else:
-        inner = loop.function
-    index, lower, upper = loop.limits[-1]
+    *within, (index, lower, upper) = loop.limits
+    inner = loop.func(loop.function, *within) if within else loop.function
     if index in getattr(old, "free_symbols", ()):
         return loop.func(inner, (index, lower._subs(old, new), upper._subs(old, new)))
     changed = inner._subs(old, new)
