@@ -9,6 +9,9 @@ import sympy
 from notation import N, T, X, Y, Z, assert_proved, c, cd, every, hop, i, j, ladder, line, n
 from sympy import Eq, I, Product, Rational, Sum, Symbol, cos, exp, pi, sin, sqrt
 from sympy.physics.quantum import AntiCommutator, Commutator, Dagger
+from sympy.physics.quantum.boson import BosonOp
+from sympy.physics.quantum.fermion import FermionOp
+from sympy.physics.quantum.pauli import SigmaX
 
 from algebra import Chain, InputError, L, Sizes, UndecidedError, comm, dagger, define, ket, prove
 from algebra.finite.evaluate import operator_at
@@ -189,12 +192,46 @@ def test_their_own_symbols_work():
         (sqrt(n(j)), r"sqrt\(n\(j\)\)"),
         (c(j / 2), r"c\(j/2\) is not an integer"),
         (Symbol("A", commutative=False) * N, "A is noncommutative"),
-        (sin(hop), r"sin\(.* is not an operator expression"),
+        (sin(hop), "an exponent must be built from"),
+        (sympy.sympify("c(1)*cd(2)"), r"is an undefined sympy function.*Chain\(\).c\(1\)"),
+        (Sum(n(j), (j, 1, Symbol("N"))), r"chain length is algebra.L.*indices\('N'\)"),
+        (SigmaX(1) * N, r"sympy's SigmaX.*chain.X\(j\)"),
+        (FermionOp("a"), r"sympy's FermionOp.*chain.c\(j\)"),
+        (BosonOp("a") ** 2, r"sympy's BosonOp.*chain.b\(j\)"),
     ],
 )
 def test_meaningless_input_is_named(operator, message):
     with pytest.raises(InputError, match=message):
         prove(operator, 0)
+
+
+@pytest.mark.parametrize(
+    ("declared", "lower", "upper"),
+    [
+        ("positive", 0, L),
+        ("positive", i - 1, L),
+        ("nonnegative", 2 - L, L),
+        ("nonzero", -1, 1),
+        ("negative", -L, 0),
+        ("even", 2, L),
+        ("odd", 1, 2),
+        ("prime", 2, L),
+    ],
+)
+def test_a_range_that_breaks_the_assumptions_of_its_index(declared, lower, upper):
+    p = Symbol("p", integer=True, **{declared: True})
+    loop = Sum(sympy.KroneckerDelta(p, 0) * c(p) + n(p), (p, lower, upper))
+    for read in (prove, sympy.simplify):
+        with pytest.raises(InputError, match=r"may break the assumptions declared for p"):
+            read(loop)
+
+
+def test_a_range_that_keeps_them():
+    p, r = sympy.symbols("p r", integer=True, positive=True)
+    assert_proved(2 * Sum(n(p) * n(r), (p, r + 1, L), (r, 1, L)), N**2 - N)
+    assert_proved(Sum(n(p), (p, i, L)), Sum(n(j), (j, i, L)))
+    with pytest.raises(InputError, match="may break the assumptions"):
+        prove(Sum(sympy.KroneckerDelta(p, 0) * c(p), (p, 0, L)))
 
 
 def test_a_fractional_site():

@@ -90,6 +90,8 @@ def _defined_function(name: str, function: Callable[..., Any]) -> Callable[..., 
         values = [s.name if isinstance(s, Str) else s for s in subscripts]
         return Defined(as_expression(function(*values)), Str(name), *subscripts)
 
+    # For readers of a model, which must know the name and the arity without calling it.
+    vars(at).update(defined_name=name, __wrapped__=function)
     return at
 
 

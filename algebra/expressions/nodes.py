@@ -46,10 +46,12 @@ class Node(Expr):
     def _eval_conjugate(self) -> Expr | None:
         return self._eval_adjoint() if self.is_commutative else None
 
-    def _eval_derivative(self, symbol: Expr) -> Expr:
-        if symbol.free_symbols & self.free_symbols:
-            raise InputError(f"{self} has no derivative by {symbol} that chainproof can write")
-        return S.Zero
+    def _eval_derivative(self, symbol: Expr) -> Expr | None:
+        if not symbol.free_symbols & self.free_symbols:
+            return S.Zero
+        if symbol.is_integer:  # Sympy's solvers try every symbol; a proof refuses what is left.
+            return None
+        raise InputError(f"{self} has no derivative by {symbol} that chainproof can write")
 
     def has(self, *patterns: Any) -> bool:
         # Sympy's LaTeX printer asks this, and would bracket a name for the sum behind it.
@@ -291,11 +293,7 @@ class Raised(StandIn):
         return (rate + self.exp * self.base.diff(symbol) / self.base) * self
 
     def _shown(self) -> Basic:
-        if self.base is S.Exp1:
-            return Basic.__new__(exp, self.exp)
-        power = Basic.__new__(Pow, *self.args)
-        power.is_commutative = False
-        return power
+        return Basic.__new__(exp, self.exp) if self.base is S.Exp1 else bare_power(*self.args)
 
 
 class Cases(StandIn):
@@ -337,6 +335,13 @@ class Projector(StandIn):
 
     def _shown(self) -> Basic:
         return Basic.__new__(KroneckerDelta, *self.args)
+
+
+def bare_power(base: Expr, exponent: Expr, kind: type = Pow) -> Pow:
+    """A power that holds an operator, made without any of sympy's rules."""
+    power = Basic.__new__(kind, base, exponent)
+    power.is_commutative = False
+    return power
 
 
 def parts_of(*roots: Any) -> Iterator[Basic]:

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Collection
 
-from sympy import Basic, Dummy, Mul, Piecewise, Product, S, Sum, Symbol
+from sympy import Basic, Piecewise, Product, S, Sum, Symbol
 from sympy.core.function import AppliedUndef
 
 from algebra.errors import InputError
 from algebra.expressions.chain import SiteOperator, Translation
+from algebra.expressions.guards.patching import is_ours
 from algebra.expressions.nodes import Ket, Reflected
 from algebra.expressions.ranges import require_assumptions_kept
 from algebra.expressions.symbols import Index, L
 
-_WITHOUT_PIECEWISE = "state the condition with bounds, KroneckerDelta or Heaviside"
 _LENGTH_NAME = re.compile(r"N(_?(s|sites?))?|n_?sites|length", re.IGNORECASE)
 _OUR_FUNCTIONS = re.compile(r"cd?|n|[XYZ]|S[xyzpm]|bd|a?comm|dagger|trace|reflect|ket")
 # By the module of sympy.physics that defines them, which is slow to import.
@@ -34,12 +34,9 @@ def refuse_pitfalls(parts: Collection[Basic], free: Collection[Symbol]) -> None:
     loops = [part for part in parts if isinstance(part, Sum | Product)]
     _refuse_other_length(parts, loops, free)
     _require_assumptions_kept(loops, free)
-    has_piecewise = any(isinstance(part, Piecewise) for part in parts)
     for loop in loops:
         _require_inner_limit_first(loop, free)
-        if has_piecewise:
-            _require_conditions_in_place(loop)
-            _require_factors_in_place(loop)
+        _require_conditions_in_place(loop)
 
 
 def _refuse_lookalike(part: Basic) -> None:
@@ -115,26 +112,15 @@ def _require_inner_limit_first(loop: Sum | Product, free: Collection[Symbol]) ->
 
 
 def _require_conditions_in_place(loop: Sum | Product) -> None:
-    """Sympy lifts a Piecewise to the top of a sum, even out of an inner sum over its own index."""
-    if isinstance(loop.function, Piecewise):
+    """Sympy lifts a Piecewise to the top of a sum, even out of an inner sum over its own index.
+
+    No guard sees a sum of scalars over the user's own symbols.
+    """
+    if isinstance(loop.function, Piecewise) and not is_ours(loop):
         used = set().union(*(branch.cond.free_symbols for branch in loop.function.args))
         for inner in loop.function.atoms(Sum, Product):
             if lifted := used.intersection(inner.variables):
                 raise InputError(
                     f"sympy may have lifted a Piecewise out of the range of "
-                    f"{min(map(str, lifted))} in {loop}; {_WITHOUT_PIECEWISE}"
-                )
-
-
-def _require_factors_in_place(loop: Sum | Product) -> None:
-    """While sympy builds a sum, it takes a Piecewise without the sum's index for a number."""
-    for factors in (product.args_cnc()[1] for product in loop.function.atoms(Mul)):
-        if len(factors) < 2:
-            continue
-        for index in loop.variables:
-            numbers = {part: Dummy() for part in factors[0].atoms(Piecewise) if not part.has(index)}
-            if factors[0].xreplace(numbers).is_commutative:
-                raise InputError(
-                    f"sympy may have moved {factors[0]} past other operators in {loop}; "
-                    + _WITHOUT_PIECEWISE
+                    f"{min(map(str, lifted))} in {loop}; make its indices with `indices`"
                 )

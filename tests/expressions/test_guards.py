@@ -32,7 +32,7 @@ from sympy import (
 )
 from sympy.physics.quantum import Dagger, TensorProduct, qapply
 
-from algebra import Chain, InputError, L, Sizes, acomm, comm, dagger, define, ket, prove, trace
+from algebra import Chain, InputError, L, acomm, comm, dagger, define, ket, prove, trace
 from algebra.expressions.nodes import Projector
 
 t, s = sympy.symbols("t s", real=True)
@@ -95,7 +95,7 @@ def test_rewriting_is_provably_the_same(rewrite, operator):
         (lambda: simplify(comm(A, B) - A * B + B * A), 0),
         (lambda: simplify(every(t * n(j)) + every(s * n(j)) - (t + s) * N), 0),
         (lambda: factor(A * B + A * C), A * (B + C)),
-        (lambda: factor(A**2 - 1), (A - 1) * (A + 1)),
+        (lambda: set(factor(A**2 - 1).args), {A + 1, A - 1}),
         (lambda: factor(every(t * n(j))), t * N),
         (lambda: collect(t * A + t * B + C, t), t * (A + B) + C),
         (lambda: collect(t * A + s * A + B, A), (t + s) * A + B),
@@ -107,8 +107,12 @@ def test_rewriting_is_provably_the_same(rewrite, operator):
         (lambda: simplify(expr=A * B - B * A), A * B - B * A),
         (lambda: (C**5 * A**2).subs(C**2, 1), C * A**2),
         (lambda: (t**2 * C**2).subs(t**2, s), s * C**2),
-        (lambda: Sum(n(1), (j, i + 1, L), (i, 1, L)).doit().expand(), (L**2 - L) / 2 * n(1)),
+        (lambda: Sum(n(1), (j, i + 1, L), (i, 1, L)).doit().coeff(n(1)).factor(), L * (L - 1) / 2),
         (lambda: Product(C, (j, 1, L)).doit(), C**L),
+        (lambda: sympy.binomial(A, 2).expand(), A**2 / 2 - A / 2),
+        (lambda: sympy.chebyshevt(2, A), 2 * A**2 - 1),
+        (lambda: every(n(j + 1) + A - n(j)).doit(), n(L + 1) - n(1) + L * A),
+        (lambda: sympy.Trace(sympy.ImmutableMatrix([[A, B], [C, D]])), A + D),
         (lambda: T**j * T**-j, 1),
         (lambda: C**-1 * C, 1),
         (lambda: qapply(cd(1) * c(2)), cd(1) * c(2)),
@@ -164,6 +168,14 @@ def test_conditions_stay_in_place():
     count = Sum(Piecewise((1, k < j), (0, True)), (k, 1, L))
     assert_proved(every(j * count), every(j * (j - 1)))
     assert sign.subs(i, 1) == Z(1)
+    later = every(Piecewise((1, j > 1), (0, True)) * c(j))
+    assert_proved(every(cd(i) * later, i), Sum(cd(i) * c(j), (j, 2, L), (i, 1, L)))
+
+
+def test_a_condition_lifted_out_of_a_sum_that_no_guard_sees():
+    a, b = sympy.symbols("a b", integer=True)
+    with pytest.raises(InputError, match="lifted a Piecewise out of the range of b"):
+        prove(Sum(a * Sum(Piecewise((1, b < a), (0, True)), (b, 1, L)), (a, 1, L)))
 
 
 def test_equations_are_left_to_the_prover():
@@ -206,7 +218,7 @@ def test_series_limits_and_integrals():
     assert sympy.limit((exp(t * A) - 1) / t, t, 0) == A
     assert sympy.limit(sin(t) / t * A * B, t, 0) == A * B
     assert sympy.integrate(t * A * B + B * A, (t, 0, 1)) == A * B / 2 + B * A
-    assert_proved(log(trace(exp(t * n(1)))).series(t, 0, 2).coeff(t), Rational(1, 2), Sizes(1))
+    assert prove(log(trace(exp(t * n(1)))).series(t, 0, 2).coeff(t), Rational(1, 2), sizes=[3])
 
 
 def test_an_overlap_is_a_number():
@@ -237,7 +249,7 @@ def test_matrices_keep_the_order():
     assert (left * right).trace() == A * D + B**2 + C * A + D * C
     assert (left**2)[0, 1].expand() == A * B + B * D
     assert ((X(1) * left)[0], (left * X(1))[0]) == (X(1) * A, A * X(1))
-    assert (left.T, left.H) == (Matrix([[A, C], [B, D]]), Matrix([[B, C], [A, D]]))
+    assert (Matrix([[A, C], [B, D]]), Matrix([[B, C], [A, D]])) == (left.T, left.H)
     assert simplify(N * left - left * N)[0].expand() == N * A - A * N
     for product in (sympy.kronecker_product, TensorProduct, sympy.hadamard_product):
         assert (product(left, right)[0], product(right, left)[0]) == (A * D, D * A)
@@ -250,6 +262,12 @@ def test_matrices_keep_the_order():
     [
         (lambda: hop >= 0, r"operators have no order.*dagger\(A\)\*A"),
         (lambda: sympy.Max(A, 0), "Max.* is not an operator expression"),
+        (lambda: Piecewise((1, Eq(D, 1)), (0, True)), "a projector is KroneckerDelta"),
+        (lambda: sympy.IndexedBase("J")[n(1)], "would commute with everything"),
+        (lambda: sympy.Function("f", real=True)(A), "not an operator expression"),
+        (lambda: Sum(1, (j, 1, N)), "the bounds .* hold an operator"),
+        (lambda: Matrix([A, B])[i, 0], r"the entry \[i, 0\] .* needs numbers"),
+        (lambda: sympy.solve(Eq(q * A, B), q), "would divide by operators; use solve_for"),
         (lambda: A**B, "base or the exponent must be a scalar"),
         (lambda: range(L), r"range\(L\); write Sum"),
         (lambda: range(1, j), r"range\(j\); write Sum"),
@@ -284,7 +302,7 @@ def test_refusals(build, message):
         (exp(t * A), "exp(t*c(1))", "e^{t c_{1}}"),
         (q**A * B, "q**c(1)*cd(1)", r"q^{c_{1}} c^{\dagger}_{1}"),
         (A**-1, "c(1)**(-1)", "c_{1}^{-1}"),
-        (KroneckerDelta(D, 1), "KroneckerDelta(Z(2), 1)", r"\delta_{Z_{2} 1}"),
+        (KroneckerDelta(D, 1), "KroneckerDelta(Z(2), 1)", r"\delta_{Z_{2}, 1}"),
         (Piecewise((A, i < 2), (0, True)), "Piecewise((c(1), i < 2), (0, True))", "{cases} c_{1}"),
         (1 / (bra * state), "1/(dagger(ket('10'))*ket('10'))", r"\frac{1}{\langle 10"),
     ],

@@ -1,3 +1,4 @@
+import inspect
 import itertools
 import subprocess
 import sys
@@ -39,6 +40,10 @@ def test_dagger_reads_as_one_would_write_it():
     assert dagger(cd(i) * c(j) * n(1)) == n(1) * cd(j) * c(i)
     assert dagger(dagger(Q)) == Q
     assert dagger(every(c(j))) == every(cd(j))
+
+
+def test_a_defined_function_tells_its_name_and_arity():
+    assert (p.defined_name, list(inspect.signature(p).parameters)) == ("p", ["x"])
 
 
 def test_operators_of_different_chains_are_different():

@@ -1,5 +1,6 @@
 """Random rewriters on random expressions keep the matrix, or raise InputError."""
 
+import operator
 import random
 from collections import Counter
 
@@ -149,9 +150,7 @@ REWRITERS = {
     "rewrite cos": lambda e: e.rewrite(cos),
     "rewrite Piecewise": lambda e: e.rewrite(Piecewise),
     "rewrite Sum": lambda e: e.rewrite(Sum),
-    "fraction": lambda e: sympy.Mul(
-        *(a**b for a, b in zip(e.as_numer_denom(), (1, -1), strict=True))
-    ),
+    "fraction": lambda e: operator.truediv(*e.as_numer_denom()),
     "content": lambda e: sympy.Mul(*e.as_content_primitive()),
     "normal": lambda e: e.normal(),
     "subs": lambda e: e.subs(t, VALUES[t]).subs(i, j).subs(j, i),

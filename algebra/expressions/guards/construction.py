@@ -4,8 +4,10 @@ from typing import Any
 
 from sympy import (
     Basic,
+    Dummy,
     Expr,
     I,
+    Indexed,
     KroneckerDelta,
     Mod,
     Mul,
@@ -19,6 +21,7 @@ from sympy import (
     cos,
     cosh,
     exp,
+    expand_func,
     sin,
     sinh,
     sympify,
@@ -26,11 +29,14 @@ from sympy import (
 )
 from sympy.core import relational
 from sympy.core.function import Application, AppliedUndef
+from sympy.core.relational import Relational
 from sympy.functions.elementary.miscellaneous import MinMaxBase
+from sympy.functions.elementary.piecewise import ExprCondPair
+from sympy.logic.boolalg import Boolean
 
 from algebra.errors import InputError
 from algebra.expressions.commuting import is_invertible, is_overlap, ratio, split
-from algebra.expressions.guards.patching import Function, NotANumberError, guard
+from algebra.expressions.guards.patching import Function, NotANumberError, guard, has_operator
 from algebra.expressions.nodes import (
     Cases,
     Operator,
@@ -38,7 +44,9 @@ from algebra.expressions.nodes import (
     Projector,
     Raised,
     adjoint_of,
+    bare_power,
     is_operator,
+    parts_of,
 )
 from algebra.expressions.symbols import Index, L
 
@@ -62,6 +70,9 @@ class DoubtfulPower(Pow):
     def as_base_exp(self) -> tuple[Expr, Expr]:
         return self, S.One
 
+    def _pretty(self, printer: Any) -> Any:
+        return printer._print(bare_power(*self.args))
+
     def _unchanged(self, *args: Any, **hints: Any) -> Expr:
         return self
 
@@ -69,7 +80,7 @@ class DoubtfulPower(Pow):
         return None
 
     _eval_expand_power_base = _eval_expand_multinomial = _eval_evalf = _unchanged
-    _eval_power = _eval_conjugate = _eval_transpose = _no_rule
+    _eval_power = _eval_conjugate = _eval_transpose = is_constant = _no_rule
     as_content_primitive = Basic.as_content_primitive
 
 
@@ -106,9 +117,7 @@ def _power(original: Function, cls: type, base: Expr, exponent: Expr, evaluate: 
         return original(cls, base, exponent, evaluate)
     if isinstance(base, Raised) and exponent.is_integer and not base.base.is_zero:
         return base._eval_power(exponent)
-    power = Expr.__new__(DoubtfulPower, base, exponent)
-    power.is_commutative = False
-    return power
+    return bare_power(base, exponent, DoubtfulPower)
 
 
 @guard(Pow, "_eval_expand_power_exp")
@@ -141,10 +150,10 @@ Basic._constructor_postprocessor_mapping[Raised] = {"Mul": [merged_exponentials]
 
 @guard(Application, "__new__")
 @guard(MinMaxBase, "__new__")
-def _function(original: Function, cls: type, *args: Any, **options: Any) -> Expr:
+def _function(original: Function, cls: Any, *args: Any, **options: Any) -> Expr:
     if cls is adjoint and options.get("evaluate", True):
         return adjoint_of(*args)
-    if issubclass(cls, adjoint | conjugate | transpose | AppliedUndef):
+    if issubclass(cls, adjoint | conjugate | transpose):
         return original(cls, *args, **options)
     arguments = [_marked(argument) for argument in args]
     if not any(map(is_operator, arguments)):
@@ -153,11 +162,25 @@ def _function(original: Function, cls: type, *args: Any, **options: Any) -> Expr
         return _EXPONENTIALS[cls](*arguments)
     if cls is KroneckerDelta and len(arguments) == 2:
         return Projector(*arguments)
+    if (polynomial := _as_polynomial(cls, arguments)) is not None:
+        return polynomial
+    if issubclass(cls, AppliedUndef) and not cls.default_assumptions.get("commutative"):
+        return original(cls, *args, **options)
     raise NotANumberError(
         f"{cls.__name__}({', '.join(map(str, args))}) is not an operator expression that "
         "chainproof knows; operators may stand in exp, cos, sin, cosh, sinh, KroneckerDelta, "
         "Piecewise, dagger, conjugate and transpose"
     )
+
+
+def _as_polynomial(function: type, arguments: list[Expr]) -> Expr | None:
+    """Such as binomial(A, 2) or legendre(3, A): a polynomial of one operator has one meaning."""
+    operator, *others = set(filter(is_operator, arguments))
+    if others or issubclass(function, MinMaxBase):
+        return None
+    x = Dummy()
+    value = expand_func(function(*(x if a == operator else a for a in arguments)))
+    return value.xreplace({x: operator}) if value.is_polynomial(x) else None
 
 
 def _is_multiple_of_remainder(value: Any) -> bool:
@@ -183,6 +206,24 @@ def _is_operator_branch(branch: Any) -> bool:
 @guard(Piecewise, "__new__", when=_is_operator_branch)
 def _cases(original: Function, cls: type, *branches: Any, **options: Any) -> Expr:
     return Cases(*branches)
+
+
+def _compares_operators(value: Any) -> bool:
+    return isinstance(value, Boolean) and any(
+        has_operator(part) for part in parts_of(value) if isinstance(part, Relational)
+    )
+
+
+@guard(ExprCondPair, "__new__", when=_compares_operators)
+def _no_operator_in_condition(original: Function, cls: type, value: Any, condition: Any) -> Any:
+    raise InputError(
+        f"the condition {condition} holds operators; a projector is KroneckerDelta(A, B)"
+    )
+
+
+@guard(Indexed, "__new__")
+def _no_operator_in_subscript(original: Function, cls: type, base: Any, *args: Any) -> Any:
+    raise InputError(f"{base}{list(args)} would commute with everything, but holds an operator")
 
 
 @guard(relational, "is_eq")

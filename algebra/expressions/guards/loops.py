@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sympy import Add, Dummy, Expr, KroneckerDelta, Mul, Piecewise, Product, S, Sum
+from sympy import Add, Dummy, Expr, KroneckerDelta, Mul, Piecewise, Product, S, Sum, diff
+from sympy.concrete import expr_with_limits
 from sympy.concrete.expr_with_intlimits import ExprWithIntLimits
 from sympy.core.operations import AssocOp
 from sympy.functions.elementary import piecewise
 
 from algebra.errors import InputError
-from algebra.expressions.guards.patching import Function, guard, is_ours
+from algebra.expressions.guards.patching import Function, guard, has_operator, is_ours
 from algebra.expressions.nodes import Node, holds_node, parts_of
 from algebra.expressions.ranges import Limit, is_nonnegative, require_assumptions_kept
 from algebra.expressions.symbols import Index, L, index_named
@@ -24,6 +25,11 @@ def plain_factor(term: Expr) -> tuple[Expr, Expr]:
     for factor in Mul.make_args(term):
         (plain if factor.is_commutative and not holds_node(factor) else rest).append(factor)
     return Mul(*plain), Mul(*rest)
+
+
+@guard(expr_with_limits, "_process_limits", when=has_operator)
+def _no_operator_in_bounds(original: Function, *limits: Any, **options: Any) -> Any:
+    raise InputError(f"the bounds {', '.join(map(str, limits))} hold an operator")
 
 
 @guard(piecewise, "piecewise_fold", when=is_ours)
@@ -84,7 +90,10 @@ def _closed(doit: Function, kind: type, scalar: Expr, limit: Limit, outer: Seque
 
 
 def _summed(doit: Function, body: Expr, limit: Limit, outer: Sequence[Limit]) -> Expr:
-    """The terms whose operators ignore the index, or in which a delta fixes it, are summed."""
+    """The terms whose operators ignore the index, or in which a delta fixes it, are summed.
+
+    So are two terms that telescope.
+    """
     index, lower, upper = limit
     done, left = [], []
     for term in Add.make_args(body):
@@ -96,6 +105,11 @@ def _summed(doit: Function, body: Expr, limit: Limit, outer: Sequence[Limit]) ->
             done.append(_closed(doit, Sum, scalar, limit, outer) * rest)
         else:
             left.append(term)
+    for term in list(left) if is_nonnegative(upper - lower + 1, outer) else []:
+        successor = -term.subs(index, index + 1)
+        if term in left and successor in left and successor != term:
+            left = [other for other in left if other not in (term, successor)]
+            done.append(term.subs(index, lower) - term.subs(index, upper + 1))
     return Add(*done, Sum(Add(*left), limit) if left else S.Zero)
 
 
@@ -151,7 +165,7 @@ def _not_reversed(original: Function, loop: Expr, *indices: Any) -> Expr:
 def _in_order(original: Function, loop: Expr, *args: Any, **options: Any) -> Expr:
     if isinstance(loop, Product):
         shifted = original.__name__ == "change_index" and len(args) > 1
-        if not shifted or sum(args[1:2]).diff(args[0]) != 1:
+        if not shifted or diff(args[1], args[0]) != 1:
             raise InputError(f"{original.__name__} would reorder the factors of {loop}")
     return original(loop, *args, **options)
 

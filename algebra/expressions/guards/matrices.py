@@ -4,12 +4,13 @@ from functools import reduce
 from importlib import import_module
 from typing import Any
 
-from sympy import Dummy, Expr, MatrixBase
+from sympy import Determinant, Dummy, Expr, Matrix, MatrixBase, Trace, sympify
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from algebra.errors import InputError
 from algebra.expressions.commuting import are_diagonal
 from algebra.expressions.guards.patching import Function, guard, has_operator
-from algebra.expressions.nodes import is_operator
+from algebra.expressions.nodes import is_operator, parts_of
 
 _LINEAR_ALGEBRA = """
     LDLsolve LUdecomposition LUdecomposition_Simple LUdecompositionFF LUsolve QRdecomposition
@@ -45,6 +46,31 @@ def _determinant(original: Function, matrix: MatrixBase, *args: Any, **options: 
     masks = {value: Dummy() for value in entries.values()}
     value = original(matrix.applyfunc(lambda entry: masks.get(entry, entry)), "berkowitz")
     return value.expand().xreplace({mask: entry for entry, mask in masks.items()})
+
+
+def _is_operator_matrix(value: Any) -> bool:
+    return getattr(value, "is_Matrix", False) and any(
+        has_operator(part) for part in (value, *parts_of(value)) if isinstance(part, MatrixBase)
+    )
+
+
+@guard(Trace, "__new__", when=_is_operator_matrix)
+@guard(Determinant, "__new__", when=_is_operator_matrix)
+def _at_once(original: Function, cls: type, matrix: Any) -> Expr:
+    """Left unevaluated, they would commute with everything."""
+    explicit = Matrix(matrix.doit())
+    return explicit.trace() if cls is Trace else explicit.det()
+
+
+@guard(MatrixElement, "__new__", when=_is_operator_matrix)
+def _entry(original: Function, cls: type, matrix: Any, row: Any, column: Any) -> Expr:
+    """So would an entry at a symbolic place."""
+    if not (sympify(row).is_Integer and sympify(column).is_Integer):
+        raise InputError(
+            f"the entry [{row}, {column}] of a matrix of operators needs numbers; "
+            "choose among the entries with Piecewise"
+        )
+    return Matrix(matrix.doit())[row, column]
 
 
 @guard(MatrixBase, "inv", when=has_operator)

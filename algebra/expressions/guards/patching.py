@@ -8,7 +8,7 @@ from functools import update_wrapper
 from types import FunctionType, ModuleType
 from typing import Any
 
-from sympy import Basic, MatrixBase, Product, Sum
+from sympy import Basic, MatrixBase, Product, Sum, Tuple
 from sympy.core.cache import cacheit
 
 from algebra.errors import InputError
@@ -24,12 +24,12 @@ class NotANumberError(InputError, TypeError):
 
 
 def members(value: Any) -> list[Any]:
-    """The entries of a matrix or of a Python container, however nested; or else the value."""
+    """The entries of a matrix or a container, the sides of a relation, or else the value."""
     if isinstance(value, MatrixBase):
         return value.values()
-    if isinstance(value, list | tuple | set | frozenset):
+    if isinstance(value, list | tuple | set | frozenset | Tuple):
         return [member for item in value for member in members(item)]
-    return [value]
+    return list(value.args) if getattr(value, "is_Relational", False) is True else [value]
 
 
 def has_operator(value: Any) -> bool:

@@ -167,10 +167,8 @@ class _Rewriting:
         if self._name != "evalf" and _words(masked) is not None:
             try:
                 answer = self._rewriter(masked, *self._args, **self._options)
-                whole = (
-                    Add(*map(Mul, answer, answer.values())) if isinstance(answer, dict) else answer
-                )
-                if _evidently_zero(masked - whole):
+                terms = map(Mul, answer.values(), answer) if isinstance(answer, dict) else [answer]
+                if _evidently_zero(masked - Add(*terms)):
                     return answer
             except ChainproofError:
                 raise
@@ -249,3 +247,9 @@ def _no_polynomial(original: Function, *args: Any, **options: Any) -> None:
 @guard(import_module("sympy.simplify.cse_main"), "cse", when=has_operator)
 def _no_common_subexpressions(original: Function, *args: Any, **options: Any) -> None:
     raise InputError("cse would put commuting symbols for operators; name them with define")
+
+
+@guard(import_module("sympy.solvers.solvers"), "solve", when=has_operator)
+@guard(import_module("sympy.solvers.solveset"), "solveset", "linsolve", when=has_operator)
+def _no_division(original: Function, *args: Any, **options: Any) -> None:
+    raise InputError(f"{original.__name__} would divide by operators; use solve_for")
