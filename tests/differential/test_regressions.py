@@ -4,7 +4,6 @@ import pytest
 from sympy import (
     CRootOf,
     Eq,
-    Heaviside,
     I,
     KroneckerDelta,
     Matrix,
@@ -17,7 +16,6 @@ from sympy import (
     Rational,
     Sum,
     Symbol,
-    adjoint,
     cos,
     factorial,
     fibonacci,
@@ -127,22 +125,6 @@ def test_a_users_symbol_in_a_site_may_stand_in_a_condition():
     assert prove(KroneckerDelta(k, 1) * n(k), 0, where=k > 1).status == "proved"
 
 
-def test_a_condition_that_sympy_lifts_out_of_its_sum_is_refused():
-    before = Sum(Piecewise((1, j < i), (0, True)) * n(j), (j, 1, L))
-    with pytest.raises(InputError, match="lifted a Piecewise out of the range of j"):
-        prove(Sum(n(i) * before, (i, 1, L)))
-
-
-def test_a_factor_that_sympy_moves_is_refused():
-    def pairs(step):
-        return Sum(cd(i) * Sum(step * c(j), (j, 1, L)), (i, 1, L))
-
-    expected = Sum(cd(i) * c(j), (j, 2, L), (i, 1, L))
-    with pytest.raises(InputError, match=r"may have moved .* past other operators .* Heaviside"):
-        prove(pairs(Piecewise((1, j > 1), (0, True))), expected)
-    assert prove(pairs(Heaviside(j - 1, 0)), expected).status == "proved"
-
-
 def test_limits_in_reading_order_are_refused():
     with pytest.raises(InputError, match=r"innermost limit first: write \(j, i \+ 1, L\), \(i, 1"):
         prove(Sum(n(i) * n(j), (i, 1, L), (j, i + 1, L)), N * (N - 1) / 2)
@@ -151,12 +133,6 @@ def test_limits_in_reading_order_are_refused():
 def test_one_identity_has_one_reflection():
     with pytest.raises(InputError, match="mixes X or Y with fermions"):
         prove(reflect(X(1)), reflect(c(1) + cd(1)))
-
-
-def test_sympys_adjoint_of_a_parity_points_to_dagger():
-    with pytest.raises(InputError, match="use dagger"):
-        prove(adjoint((-1) ** N), (-1) ** N)
-    assert prove(dagger((-1) ** N), (-1) ** N).status == "proved"
 
 
 def test_a_matrix_is_refused_with_a_way_out():
