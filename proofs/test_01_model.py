@@ -1,11 +1,12 @@
 """Section 1.1: fermions, the supercharge and the Hamiltonian."""
 
-from sympy import KroneckerDelta, Product, Sum
+from sympy import KroneckerDelta, Product, Rational, Sum
 
-from algebra import L, Sizes, acomm, claim, comm, dagger, define, exact, ket, prove
+from algebra import Formula, L, Sizes, acomm, claim, comm, dagger, define, ket, numerical
 
 from .configurations import move
-from .model import H_I, H_II, H_III, H, N, Q, Q_ap, c, cd, d, e, i, j, n
+from .model import H_I, H_II, H_III, H, N, P, Q, Q_ap, c, cd, d, e, i, j, n, p, ring
+from .xxz import hard_core_levels, xxz, xxz_levels
 
 SOURCE = "Section 1.1"
 
@@ -44,6 +45,14 @@ def test_action_of_d_and_e():
     ]
 
 
+@claim("d and e are not canonical fermions", source=SOURCE, sizes=Sizes(2))
+def test_d_and_e_are_not_canonical():
+    return [
+        (acomm(dagger(d(i)), d(i)), p(i - 1) * p(i + 1)),
+        (acomm(dagger(e(i)), e(i)), n(i - 1) * n(i + 1)),
+    ]
+
+
 @claim("The supercharge is nilpotent", source=SOURCE, headline=True)
 def test_supercharge_is_nilpotent():
     return Q**2, 0
@@ -52,6 +61,13 @@ def test_supercharge_is_nilpotent():
 @claim("The antiperiodic supercharge is nilpotent", source="Section 2")
 def test_antiperiodic_supercharge_is_nilpotent():
     return Q_ap**2, 0
+
+
+@claim("No level is negative, and the positive ones form doublets", source="Section 1")
+def test_doublets():
+    """Q₁ is self-adjoint, so on a positive level it pairs the states of opposite fermion parity."""
+    Q_1 = define("Q_1", Q + dagger(Q))
+    return [(Q_1**2, H), (acomm(Q_1, P), 0)]
 
 
 @claim("The Hamiltonian splits into three terms", label="eq:modeldef", source=SOURCE)
@@ -67,17 +83,31 @@ def test_first_term_is_supersymmetric():
     return H_I, acomm(dagger(Q_I), Q_I)
 
 
-@claim("The first two terms conserve the fermion number", source=SOURCE)
-def test_fermion_number_conserved_in_part():
-    return [(comm(H_I, N(L)), 0), (comm(H_II, N(L)), 0)]
+@claim("Without adjacent fermions, the first term is an XXZ chain with Δ = −1/2", source=SOURCE)
+def test_first_term_is_xxz():
+    """With f fermions, the XXZ ring has L − f sites, f reversed spins and the same momentum q."""
+    sizes, found, expected = (6, 7), {}, {}
+    for size in sizes:
+        for f in range(1, size // 2 + 1):
+            for turn in (Rational(a, size) for a in range(size)):
+                place = f"L = {size}, f = {f}, q/2π = {turn}"
+                found[place] = hard_core_levels(size, f, turn)
+                expected[place] = xxz_levels(size - f, f, turn) + 3 * (size - f) / 4
+    levels = r"\Lambda(H_I)", r"\Lambda(H_{\mathrm{XXZ}}) + \tfrac{3}{4}(L-f)"
+    shown = Formula("on L − f sites, twisted by q + π(f − 1)", levels, xxz(ring))
+    method = "All the levels, for each f ≥ 1 and each q."
+    return numerical(found, expected, tolerance=1e-10, sizes=sizes, method=method, exhibits=[shown])
 
 
-@claim("The third term does not conserve the fermion number", source=SOURCE)
-def test_fermion_number_is_not_conserved():
-    sizes = range(4, 9)
-    found = [prove(comm(H_III, N(L)), sizes=[size]).status for size in sizes]
-    method = "The commutator of the third term with the fermion number, at each size."
-    return exact(found, ["refuted"] * len(sizes), sizes=sizes, method=method)
+@claim("Only the third term changes the fermion number, and by two", source=SOURCE)
+def test_fermion_number():
+    pairs = dagger(e(i)) * dagger(d(i + 1)) + dagger(e(i + 1)) * dagger(d(i))
+    A = define("A", Sum(pairs, (i, 1, L)))
+    return [
+        (comm(N(L), H_I), 0),
+        (comm(N(L), H_II), 0),
+        (comm(N(L), H_III), 2 * A - 2 * dagger(A)),
+    ]
 
 
 @claim("A term that creates two fermions", source=SOURCE, sizes=Sizes(4), where=i <= L - 3)

@@ -2,7 +2,7 @@
 
 from sympy import Sum
 
-from algebra import L, Sizes, claim, comm, dagger, define
+from algebra import L, Sizes, claim, comm, dagger, define, prove
 
 from .configurations import move
 from .model import D, D_odd, H, d, e, i, n, p, w
@@ -39,34 +39,13 @@ def test_pair_of_walls_hops():
 
 @claim("The diagonal part counts equal second neighbours", source=SOURCE, sizes=Sizes(2))
 def test_diagonal_part():
-    return diagonal, Sum(p(i - 1) * p(i + 1) + n(i - 1) * n(i + 1), (i, 1, L))
+    """The second sum counts the walls that are well separated from the wall before them."""
+    return [
+        (diagonal, Sum(p(i - 1) * p(i + 1) + n(i - 1) * n(i + 1), (i, 1, L))),
+        (diagonal, L - 2 * Sum((1 - w(i - 1)) * w(i), (i, 1, L))),
+    ]
 
 
-@claim(
-    "The diagonal part is L minus twice the number of well separated walls",
-    source=SOURCE,
-    sizes=Sizes(4),
-    erratum="misprint",
-)
-def test_diagonal_part_by_walls_printed():
-    return diagonal, L - 2 * Sum((1 - w(i - 1)) * w(i) * (1 - w(i + 1)), (i, 1, L))
-
-
-@claim(
-    "The diagonal part is L minus twice the number of runs of adjacent walls",
-    source=SOURCE,
-    sizes=Sizes(2),
-    corrects=test_diagonal_part_by_walls_printed,
-)
-def test_diagonal_part_by_walls():
-    return diagonal, L - 2 * Sum((1 - w(i - 1)) * w(i), (i, 1, L))
-
-
-@claim("The number of walls is conserved", source=SOURCE)
+@claim("The numbers m of walls and k of odd walls are conserved", source=SOURCE)
 def test_walls_are_conserved():
-    return comm(H, D), 0
-
-
-@claim("The number of odd walls is conserved", source=SOURCE, sizes=Sizes(2, 2))
-def test_odd_walls_are_conserved():
-    return comm(H, D_odd), 0
+    return [prove(comm(H, D)), prove(comm(H, D_odd), sizes=Sizes(2, 2))]

@@ -55,39 +55,31 @@ def test_wall_exchange_of_the_hopping_terms():
     return E * Sum(hop + dagger(hop), (i, 1, L)), H_III * E
 
 
-@claim("EQ = Q†E for every even L", source=SOURCE, sizes=Sizes(4, 2), erratum=True)
+@claim("E exchanges Q and Q†", source=SOURCE, sizes=Sizes(4, 2), erratum=True)
 def test_wall_exchange_of_supercharges_printed():
+    """The paper states this for even L and uses it at L = 6. It holds only for L = 4n."""
     return [(E * Q, dagger(Q) * E), (E * dagger(Q), Q * E)]
 
 
 @claim(
-    "EQ = Q†E for every even L, up to a sign",
+    "E exchanges Q and Q†, up to a sign",
     source=SOURCE,
     sizes=EVEN,
     corrects=test_wall_exchange_of_supercharges_printed,
     headline=True,
 )
 def test_wall_exchange_of_supercharges():
+    """The sign affects neither EH = HE nor the states that the paper builds with E."""
     sign = (-1) ** (L / 2)
     return [(E * Q, sign * dagger(Q) * E), (E * dagger(Q), sign * Q * E)]
 
 
-@claim("EQ = Q†E for L = 4n", source=SOURCE, sizes=Sizes(4, 4))
-def test_wall_exchange_of_supercharges_at_4n():
-    return [(E * Q, dagger(Q) * E), (E * dagger(Q), Q * E)]
-
-
-@claim("S is self-adjoint, and so is each summand", source=SOURCE)
-def test_shift_is_self_adjoint():
+@claim("S is a symmetry, and each of its summands is self-adjoint", source=SOURCE)
+def test_shift_symmetry():
     summand = n(i - 1) * gamma(i) * p(i + 1) + p(i - 1) * gamma(i) * n(i + 1)
-    return [(dagger(S), S), (dagger(summand), summand)]
+    return [(comm(H, S), 0), (dagger(S), S), (dagger(summand), summand)]
 
 
 @claim("S anticommutes with the supercharges", source=SOURCE, headline=True)
 def test_shift_and_supercharges():
     return [(acomm(Q, S), 0), (acomm(dagger(Q), S), 0)]
-
-
-@claim("S is a symmetry", source=SOURCE)
-def test_shift_symmetry():
-    return comm(H, S), 0

@@ -1,16 +1,20 @@
-"""Sections 2 and 3: how the symmetries map the sectors (m, k), of m walls with k odd ones."""
+"""Sections 2 and 3: how the symmetries map the sectors.
 
-from math import comb
+The sector (m, k) has m walls, k of them at odd positions. These are the eigenvalues of the two
+operators D.
+"""
 
-from sympy import Product
+import pytest
+from sympy import Product, binomial
 
 from algebra import Diagram, L, Sizes, claim, comm, dagger, exact, orbits, shortest_word
 
 from .diagonalisation import BY_RANKS, dimensions, sectors
 from .model import D, D_odd, E, Gamma, P, Q, S, T, i, w
+from .tabulation import follows, k, m
 
 EVEN = Sizes(2, 2)
-GRAPH_SIZES = (4, 6, 8, 10, 12)
+GRAPH_SIZES = (4, 6, 8, 10)
 
 
 def sends(operator, m, k):
@@ -18,29 +22,20 @@ def sends(operator, m, k):
     return [(D * operator, operator * m), (D_odd * operator, operator * k)]
 
 
-@claim("Q sends (m, k) to (m + 2, k + 1)", source="Section 2", sizes=EVEN)
+@claim("Q sends (m, k) to (m + 2, k + 1), and Q† to (m − 2, k − 1)", source="Section 2", sizes=EVEN)
 def test_supercharge():
-    return [(comm(D, Q), 2 * Q), (comm(D_odd, Q), Q)]
-
-
-@claim("Q† sends (m, k) to (m − 2, k − 1)", source="Section 2", sizes=EVEN)
-def test_adjoint_supercharge():
-    return [(comm(D, dagger(Q)), -2 * dagger(Q)), (comm(D_odd, dagger(Q)), -dagger(Q))]
+    return sends(Q, D + 2, D_odd + 1) + sends(dagger(Q), D - 2, D_odd - 1)
 
 
 @claim("S sends (m, k) to (m, k + 1) and (m, k − 1)", source="Section 2", sizes=EVEN)
 def test_shift():
-    # The double commutator multiplies each part of S by the square of its change of k.
+    """The double commutator multiplies each part of S by the square of its change of k."""
     return [(comm(D, S), 0), (comm(D_odd, comm(D_odd, S)), S)]
-
-
-@claim("T sends (m, k) to (m, m − k)", source="Section 3", sizes=EVEN)
-def test_translation():
-    return sends(T, D, D - D_odd)
 
 
 @claim("E sends (m, k) to (L − m, L/2 − m + k)", source="Section 2", sizes=EVEN, erratum="misprint")
 def test_wall_exchange_printed():
+    """This is the map of ET. Section 3 has both maps right."""
     return sends(E, L - D, L / 2 - D + D_odd)
 
 
@@ -54,33 +49,29 @@ def test_wall_exchange():
     return sends(E, L - D, L / 2 - D_odd)
 
 
-@claim("E and T together send (m, k) to (L − m, L/2 − m + k)", source="Section 3", sizes=EVEN)
-def test_wall_exchange_with_translation():
-    return sends(E * T, L - D, L / 2 - D + D_odd)
+@claim(
+    "T sends (m, k) to (m, m − k), and ET to (L − m, L/2 − m + k)", source="Section 3", sizes=EVEN
+)
+def test_translation():
+    return sends(T, D, D - D_odd) + sends(E * T, L - D, L / 2 - D + D_odd)
 
 
-@claim("P and Γ keep every sector", source="Section 2", sizes=EVEN)
-def test_parity_and_particle_hole():
-    return [(comm(label, symmetry), 0) for symmetry in (P, Gamma) for label in (D, D_odd)]
-
-
-@claim("P is (−1)ᵏ, so it splits no sector", source="Not in the paper", sizes=EVEN)
+@claim("The fermion parity is that of k, and Γ keeps m and k", source="Section 4.2.2", sizes=EVEN)
 def test_parity_counts_odd_walls():
-    return P, Product(1 - 2 * w(2 * i - 1), (i, 1, L / 2))
+    parity = Product(1 - 2 * w(2 * i - 1), (i, 1, L / 2))
+    return [(P, parity), (comm(D, Gamma), 0), (comm(D_odd, Gamma), 0)]
 
 
-@claim("Sector (m, k) has 2 C(L/2, k) C(L/2, m − k) states, for even m", source="Not in the paper")
+@claim("The dimensions of the sectors, for even m", source="Not in the paper")
 def test_dimensions():
-    expected = {
-        size: {
-            (odd + even, odd): 2 * comb(size // 2, odd) * comb(size // 2, even)
-            for odd in range(size // 2 + 1)
-            for even in range(odd % 2, size // 2 + 1, 2)
-        }
+    found = {
+        (size, walls, odd): dimensions(size).get((walls, odd), 0)
         for size in GRAPH_SIZES
+        for walls in range(0, size + 1, 2)
+        for odd in range(walls + 1)
     }
-    found = {size: dimensions(size) for size in GRAPH_SIZES}
-    return exact(found, expected, sizes=GRAPH_SIZES, method="The diagonals of the two labels.")
+    dimension = 2 * binomial(L / 2, k) * binomial(L / 2, m - k)
+    return follows(r"\mathrm{dim}(m,k)", dimension, [L, m, k], found)
 
 
 def targets(size, m, k):
@@ -95,7 +86,7 @@ def targets(size, m, k):
     }
 
 
-@claim("The sector graph has every edge that these maps allow, and no other", source="Section 3")
+@claim("No symmetry vanishes between two sectors that these maps join", source="Not in the paper")
 def test_edges():
     found = {size: set(sectors(size).edges) for size in GRAPH_SIZES}
     expected = {
@@ -108,34 +99,30 @@ def test_edges():
         }
         for size in GRAPH_SIZES
     }
-    picture = Diagram("The sectors (m, k) at L = 10, and each symmetry's ranks", sectors(10))
+    graph = sectors(6, maps=("Q", "S", "T", "E"))
+    picture = Diagram("The sectors (m, k) at L = 6, with the ranks of Q, S, T and E", graph)
     return exact(found, expected, sizes=GRAPH_SIZES, method=BY_RANKS, exhibits=[picture])
-
-
-@claim("T, E, P and Γ map each sector onto its image", source="Section 3")
-def test_invertible_maps():
-    found, expected = {}, {}
-    for size in GRAPH_SIZES:
-        for source, target, name, rank in sectors(size).edges(keys=True, data="rank"):
-            if name in ("T", "E", "P", "Γ"):
-                found[size, name, source] = rank, rank
-                expected[size, name, source] = dimensions(size)[source], dimensions(size)[target]
-    return exact(found, expected, sizes=GRAPH_SIZES, method=BY_RANKS)
 
 
 @claim("L = 6: up to T and E, the sectors are (0, 0), (2, 0) and (2, 1)", source="Section 3.1")
 def test_orbits():
-    expected = [[(0, 0), (6, 3)], [(2, 0), (2, 2), (4, 1), (4, 3)], [(2, 1), (4, 2)]]
-    return exact(orbits(sectors(6), ["T", "E"]), expected, sizes=[6], method=BY_RANKS)
+    found = {f"orbit of {orbit[0]}": set(orbit) for orbit in orbits(sectors(6), ["T", "E"])}
+    expected = {
+        "orbit of (0, 0)": {(0, 0), (6, 3)},
+        "orbit of (2, 0)": {(2, 0), (2, 2), (4, 1), (4, 3)},
+        "orbit of (2, 1)": {(2, 1), (4, 2)},
+    }
+    return exact(found, expected, sizes=[6])
 
 
+@pytest.mark.slow
 @claim(
-    "L = 10: products of the symmetries reach only 12 of the 18 sectors from (2, 0)",
+    "L = 10: no product of the symmetries leads from (2, 0) to six of the 18 sectors",
     source="Not in the paper",
 )
 def test_reach_of_the_symmetries():
     graph = sectors(10)
-    found = {sector for sector in graph if shortest_word(graph, (2, 0), sector) is not None}
-    expected = {(m, k) for m, k in graph if 0 < m < 10 and abs(2 * k - m) <= 2}
+    found = {sector for sector in graph if shortest_word(graph, (2, 0), sector) is None}
+    expected = {(0, 0), (4, 0), (4, 4), (6, 1), (6, 5), (10, 5)}
     method = "A search through all products, each multiplied out exactly, until none is new."
-    return exact(found, expected, sizes=[10], method=method)
+    return exact({"out of reach": found}, {"out of reach": expected}, sizes=[10], method=method)

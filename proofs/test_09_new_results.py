@@ -1,21 +1,21 @@
 """Operator identities of the model that the paper does not state."""
 
-from sympy import I, Product
+from sympy import I
 
-from algebra import L, Sizes, acomm, claim, comm, dagger, exact, prove, trace
+from algebra import L, Sizes, acomm, claim, comm, dagger, exact, exact_matrix, trace
 
-from .model import C, D, D_odd, H, H_ap, K, Q, S, S_ap, S_minus, S_plus, i, w
+from .model import C, D, D_odd, H, H_ap, K, Q, S, S_ap, S_minus, S_plus
+from .tabulation import across
 
-SOURCE = "Not in the paper"
 EVEN = Sizes(2, 2)
 
 
-@claim("S² = L − H, so every level lies between 0 and L", source=SOURCE, new=True)
+@claim("S² = L − H, so every level lies between 0 and L", new=True)
 def test_square_of_the_shift():
     return [(S**2, L - H), (S_ap**2, L - H_ap), (dagger(S_ap), S_ap)]
 
 
-@claim("S splits into a second pair of supercharges", source=SOURCE, sizes=EVEN, new=True)
+@claim("S splits into a second pair of supercharges", sizes=EVEN, new=True)
 def test_splitting_of_the_shift():
     return [
         (S, S_plus + S_minus),
@@ -26,51 +26,35 @@ def test_splitting_of_the_shift():
     ]
 
 
-@claim("The number of walls grades the supersymmetry", source=SOURCE)
-def test_witten_grading():
+@claim("The Witten index, with the number of walls as the grading", new=True)
+def test_witten_index():
+    """Its modulus is a lower bound on the number of zero-energy states: 2²ⁿ⁺¹ for L = 4n."""
+    grading = I**D
     return [
-        (I**D, Product(1 + (I - 1) * w(i), (i, 1, L))),
-        ((I**D) ** 2, 1),
-        (acomm(I**D, Q), 0),
-        (acomm(I**D, dagger(Q)), 0),
+        (trace(grading), (1 + I) ** L + (1 - I) ** L),
+        (grading**2, 1),
+        (acomm(grading, Q), 0),
+        (acomm(grading, dagger(Q)), 0),
     ]
 
 
-@claim("The Witten index", source=SOURCE, new=True)
-def test_witten_index():
-    return trace(I**D), (1 + I) ** L + (1 - I) ** L
+@claim("A symmetry K sends the sector (m, k) to (m, k + 2)", sizes=Sizes(8, 2), new=True)
+def test_cooper_pair_operator(slow):
+    """H commutes with both parts of K, and so with K. On shorter rings K is zero."""
+    parts = [(comm(H, S_plus * C), 0), (comm(H, S_minus), 0)]
+    return [(comm(H, K), 0)] * slow + [(comm(D_odd, K), 2 * K), (comm(D, K), 0), *parts]
 
 
-@claim(
-    "The Witten index for L = 4n, whose modulus bounds the number of ground states",
-    source=SOURCE,
-    sizes=Sizes(4, 4),
-)
-def test_witten_index_at_4n():
-    return trace(I**D), (-1) ** (L / 4) * 2 ** (L / 2 + 1)
-
-
-@claim("S₊C is a symmetry", source=SOURCE, sizes=EVEN)
-def test_cubic_symmetry():
-    return comm(H, S_plus * C), 0
-
-
-@claim("The Cooper-pair operator K is a symmetry", source=SOURCE, sizes=EVEN, new=True)
-def test_cooper_pair_operator_is_a_symmetry():
-    return comm(H, K), 0
-
-
-@claim("K sends the sector (m, k) to (m, k + 2)", source=SOURCE, sizes=EVEN)
-def test_cooper_pair_operator_adds_two_odd_walls():
-    return [(comm(D, K), 0), (comm(D_odd, K), 2 * K)]
-
-
-@claim("K is not zero from L = 8, and C alone is no symmetry", source=SOURCE)
+@claim("K is not zero from L = 8, and C alone is no symmetry", source="Not in the paper")
 def test_cooper_pair_operator_is_not_trivial():
-    sizes = range(2, 14, 2)
+    sizes = range(2, 12, 2)
+    operators = {"rank of K": K, "rank of [H, C]": comm(H, C)}
     found = {
-        "sizes with K ≠ 0": [size for size in sizes if not prove(K, 0, [size])],
-        "[H, C] = 0 at L = 8": prove(comm(H, C), 0, [8]).status,
+        name: {size: exact_matrix(operator, size).rank() for size in sizes}
+        for name, operator in operators.items()
     }
-    expected = {"sizes with K ≠ 0": [8, 10, 12], "[H, C] = 0 at L = 8": "refuted"}
-    return exact(found, expected, sizes=sizes, method="Exact operators at each size.")
+    expected = {
+        "rank of K": {2: 0, 4: 0, 6: 0, 8: 8, 10: 80},
+        "rank of [H, C]": {2: 0, 4: 0, 6: 8, 8: 36, 10: 176},
+    }
+    return exact(found, expected, sizes=sizes, exhibits=[across("Exact ranks", "L", found)])

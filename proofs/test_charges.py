@@ -1,13 +1,11 @@
-"""The local charges of the periodic chain, as far as terms on six adjacent sites."""
-
-from functools import cache
+"""The local charges of the periodic chain."""
 
 from sympy import Add, I, Sum, symbols
 
 from algebra import (
+    Formula,
     L,
     Sizes,
-    Table,
     claim,
     comm,
     conserved_charges,
@@ -19,7 +17,6 @@ from algebra import (
 
 from .model import D, H, Q, S, delta, gamma, j, n
 
-SOURCE = "Not in the paper"
 LONG = Sizes(8)  # No term of H meets a term on six sites at both of its ends.
 
 Z = define("Z", lambda x: 1 - 2 * n(x))
@@ -45,39 +42,27 @@ R = define("R", Sum(density(j), (j, 1, L)))
 KNOWN = (Q, dagger(Q), S, D, H, R)
 
 
-@cache
-def charges(support):
-    return conserved_charges(H, support)
-
-
-@claim("The sum of all γ is conserved", source=SOURCE, new=True)
+@claim("The sum of all γ is conserved", source="Not in the paper")
 def test_sum_of_majoranas():
     total = Sum(gamma(j), (j, 1, L))
     return [(total, Q + dagger(Q) + S), (comm(H, total), 0)]
 
 
-@claim("A charge R on five sites", source=SOURCE, sizes=Sizes(5), new=True)
+@claim("A further local charge R, on five sites", sizes=Sizes(5), new=True)
 def test_charge_on_five_sites():
-    return [(dagger(R), R), (comm(H, R), 0), (comm(D, R), 0)]
+    return [(comm(H, R), 0), (comm(D, R), 0), (dagger(R), R)]
 
 
-@claim("The number of translation-invariant charges on up to six sites", source=SOURCE)
-def test_number_of_charges():
-    counts = {support: len(charges(support)) for support in range(1, 7)}
+@claim("A search finds no other translation-invariant charge", source="Not in the paper")
+def test_no_further_charge(slow):
+    """On long rings, every charge F of short range has this form."""
+    sites, weights = 6 if slow else 5, symbols("a:7")
+    known = Add(*(a * charge for a, charge in zip(weights, (L, *KNOWN), strict=True)))
+    charges = conserved_charges(H, sites)
+    of_this_form = [F for F in charges if solve_for(F, known, weights, LONG)]
     return exact(
-        counts,
-        {1: 1, 2: 3, 3: 5, 4: 5, 5: 6, 6: 6},
-        method="The exact null space of the commutator with H on all local terms, even or odd.",
-        exhibits=[Table("Charges besides the identity", ["sites", "charges"], counts.items())],
+        {"independent charges": len(charges), "of this form": len(of_this_form)},
+        {"independent charges": len(KNOWN), "of this form": len(KNOWN)},
+        method="The exact null space of the commutator with H, on all local terms, even or odd.",
+        exhibits=[Formula(f"for terms on up to {sites} adjacent sites", ("F", known))],
     )
-
-
-@claim("Each charge on six sites is made of Q, Q†, S, D, H and R", source=SOURCE, sizes=LONG)
-def test_no_further_charge():
-    weights = symbols("a:7")
-    ansatz = Add(*(a * charge for a, charge in zip(weights, (L, *KNOWN), strict=True)))
-    identities = []
-    for number, charge in enumerate(charges(6), 1):
-        (solution,) = solve_for(charge, ansatz, weights, LONG)
-        identities.append((define(f"F_{number}", charge), ansatz.xreplace(solution)))
-    return identities

@@ -7,6 +7,7 @@ from functools import cache
 from math import gcd, prod
 
 from flint import acb, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_poly
+from sympy import Add, Expr, I, Rational, exp, pi
 
 from algebra import InputError
 
@@ -32,9 +33,9 @@ class Cyclotomic:
 
     __slots__ = ("_polynomial", "order")
 
-    def __init__(self, order: int, polynomial: fmpq_mpoly) -> None:
+    def __init__(self, order: int, polynomial: fmpq_mpoly, is_reduced: bool = False) -> None:
         self.order = order
-        self._polynomial = polynomial % _minimal_polynomial(order)
+        self._polynomial = polynomial if is_reduced else polynomial % _minimal_polynomial(order)
 
     @classmethod
     def root_of_unity(cls, order: int) -> Cyclotomic:
@@ -54,12 +55,14 @@ class Cyclotomic:
         return other._polynomial
 
     def __add__(self, other: Cyclotomic | int) -> Cyclotomic:
-        return Cyclotomic(self.order, self._polynomial + self._operand(other))
+        return Cyclotomic(self.order, self._polynomial + self._operand(other), True)
 
     def __sub__(self, other: Cyclotomic | int) -> Cyclotomic:
-        return Cyclotomic(self.order, self._polynomial - self._operand(other))
+        return Cyclotomic(self.order, self._polynomial - self._operand(other), True)
 
     def __mul__(self, other: Cyclotomic | int) -> Cyclotomic:
+        if isinstance(other, int):
+            return Cyclotomic(self.order, self._polynomial * other, True)
         return Cyclotomic(self.order, self._polynomial * self._operand(other))
 
     def __truediv__(self, other: Cyclotomic | int) -> Cyclotomic:
@@ -128,6 +131,13 @@ class Cyclotomic:
     def remainder(self, monic: Cyclotomic) -> Cyclotomic:
         """The remainder on division by a monic polynomial: it has the same value at each root."""
         return Cyclotomic(self.order, self._polynomial % self._operand(monic))
+
+    def as_sympy(self) -> Expr:
+        """The same number, as a sum of exponentials."""
+        self._require_number("evaluate")
+        terms = self._polynomial.terms()
+        angle = 2 * pi * I / self.order
+        return Add(*(Rational(str(value)) * exp(angle * int(power)) for (_, power), value in terms))
 
     def enclosure(self) -> acb:
         """A ball round this number, at FLINT's current precision."""

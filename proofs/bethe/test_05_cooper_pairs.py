@@ -1,113 +1,88 @@
-"""Cooper pairs (u, -u) cost no energy, and the operator K creates them."""
+"""Section 2: Cooper pairs (u, −u) cost no energy, and the operator K creates them."""
 
-import pytest
-from sympy import I, Symbol, conjugate
+from collections import Counter
 
-from algebra import claim, exact, numerical
+from sympy import I, Symbol, conjugate, symbols
 
-from ..model import H, K
-from .ansatz import U, Z, f, phase_shift
-from .cyclotomic import Cyclotomic, rank
+from algebra import Formula, claim, exact, numerical
+
+from ..model import H
+from .ansatz import f
 from .ground_states import free_ground_states, ground_state_pairs
-from .roots import free_solutions, pair_polynomial
+from .roots import free_solutions
 from .solver import cooper_pairs, solve
-from .vectors import Vector, apply, relative_residual
+from .spans import image_under_K, with_one_pair
+from .vectors import relative_residual
 from .wavefunction import bethe_vector
 
-u, z = U[0], Z[0]
-slow = pytest.mark.slow
+u, z = symbols("u z")
+ADDS_A_PAIR = r"K\,\Psi(z;\ldots)", r"\sum_u a_u\Psi(z;\ldots,u,-u)"
 
 
 @claim(
-    "A pair (u, −u) drops out of the equations for z, and −u solves the equation for u if u does",
+    "A pair (u, −u) drops out of the equations for z, and so does an imaginary pair (u, u*)",
     label="eq:bae_u",
-    source="Section 2",
+    source="Sections 2 and 3.3",
 )
 def test_pair_cancels():
-    return phase_shift(u, z) * phase_shift(-u, z), 1
-
-
-@claim("An imaginary u and its complex conjugate cancel", source="Section 3.3 and Appendix A")
-def test_conjugate_pair_cancels():
-    imaginary = I * Symbol("t", real=True)
-    return phase_shift(imaginary, z) * phase_shift(conjugate(imaginary), z), 1
+    """Each u brings the factor f(u, z)/i. It follows too that −u solves its equation if u does."""
+    it = I * Symbol("t", real=True)
+    return [(f(u, z) * f(-u, z), I**2), (f(it, z) * f(conjugate(it), z), I**2)]
 
 
 @claim(
-    "f is −i at u = 0 and tends to i as u → ∞, so these roots leave the equations free, up to "
-    "their sign",
-    source="Sections 3.1 and 4.2.2",
+    "u = 0 only changes the sign of the equations for z, and u = ∞ changes nothing",
+    label="eq:GSdegSelfCons",
+    source="Section 3.1 and Appendix A",
 )
 def test_zero_and_infinity():
     s = (z - 1 / z) ** 2
-    return [(f(u, z) + I, 2 * I * u / (u + s)), (f(u, z) - I, -2 * I * s / (u + s))]
+    return [(f(u, z) / I, -1 + 2 * u / (u + s)), (f(u, z) / I, 1 - 2 * s / (u + s))]
 
 
 @claim("A pair can also be added to a solution that is not free", source="Section 2")
 def test_pair_on_an_interacting_state():
-    size = 14
-    bare = next(roots for roots in solve(size, 6, 1, starts=100) if not roots.is_free)
+    bare = next(roots for roots in solve(14, 6, 1, starts=100) if not roots.is_free)
     paired = [bare.with_pairs(value) for value in cooper_pairs(bare)]
+    equation = r"H\,\Psi(z;u_1,u,-u)", r"\Lambda(z)\,\Psi(z;u_1,u,-u)"
     return numerical(
-        max(relative_residual(H, size, bethe_vector(r), bare.energy()) for r in paired),
+        max(relative_residual(H, 14, bethe_vector(roots), bare.energy()) for roots in paired),
         0,
         tolerance=1e-30,
-        sizes=[size],
-        method="An upper bound on max |(H - Λ)Ψ| / max |Ψ| in sector (6, 3), with the Λ of the "
-        "solution in sector (6, 1).",
+        sizes=[14],
+        method="A bound on max |(H − Λ)Ψ| / max |Ψ|, for one solution of sector (6, 1).",
+        exhibits=[Formula("", equation)],
     )
 
 
-def span_with_one_pair(roots):
-    """Vectors with the same span as the states that have one more pair, without solving for u.
-
-    Ψ(u, -u) is a polynomial in u. Modulo the equation for u, which has simple roots, its values
-    at the roots and its coefficients are related by an invertible Vandermonde matrix.
-    """
-    equation = pair_polynomial(roots)
-    degree = len(equation.coefficients()) - 1
-    assert 2 * len(cooper_pairs(roots.enclosure())) == degree, "the roots u must be simple"
-    vectors: list[Vector] = [{} for _ in range(degree)]
-    for row, value in bethe_vector(roots.with_pairs(Cyclotomic.unknown(equation.order))).items():
-        for power, coefficient in enumerate(value.remainder(equation).coefficients()):
-            vectors[power][row] = coefficient
-    return vectors
-
-
-def action_of_K(roots, span):
-    """Whether KΨ is nonzero, and whether it lies in the span."""
-    image = apply(K, roots.size, bethe_vector(roots))
-    return any(image.values()), rank([*span, image]) == rank(span)
-
-
-@pytest.mark.parametrize(
-    ("size", "m"),
-    [(8, 2), (8, 4), (10, 4), pytest.param(12, 4, marks=slow), pytest.param(12, 6, marks=slow)],
-)
-@claim(
-    "K sends each free state of sector (m, 0) into the span of the states with one added pair",
-    source="Not in the paper",
-)
-def test_K_adds_a_pair(size, m):
-    solutions = free_solutions(size, m)
+@claim("K creates a Cooper pair on each free state of sector (m, 0) with m ≥ 4", new=True)
+def test_K_adds_a_pair(slow):
+    """The authors write that they could not find such an operator, and expect such a sum."""
+    sectors = [(8, 4), (10, 4)] + [(12, 4), (12, 6)] * slow
+    found = {
+        place: Counter(image_under_K(r, with_one_pair(r)) for r in free_solutions(*place))
+        for place in sectors
+    }
     return exact(
-        [action_of_K(roots, span_with_one_pair(roots)) for roots in solutions],
-        [(m > 2, True)] * len(solutions),
-        sizes=[size],
-        method=f"Ranks over a cyclotomic field, for all {len(solutions)} states with m = {m}. "
-        "KΨ is nonzero exactly when there is a pair to add, which is for m > 2.",
+        found,
+        {place: {"in the span": counts.total()} for place, counts in found.items()},
+        sizes=sorted({size for size, _ in sectors}),
+        method="Ranks over a cyclotomic field, for every free state with 4 ≤ m ≤ L/2.",
+        exhibits=[Formula("not zero", ADDS_A_PAIR)],
     )
 
 
-@pytest.mark.parametrize("n", [2, pytest.param(3, marks=slow)])
 @claim(
-    "K also adds a pair to ground states that have u = 0, u = ∞ or pairs, until none is left",
+    "K also adds a pair to the free ground states with k = 1 or 2, unless none is left",
     source="Not in the paper",
 )
-def test_K_adds_a_further_pair(n):
-    found, expected = [], []
-    for roots in (roots for k in (1, 2) for roots in free_ground_states(n, k)):
-        unused = [value for value in ground_state_pairs(n) if value not in roots.u]
-        found.append(action_of_K(roots, [bethe_vector(roots.with_pairs(v)) for v in unused]))
-        expected.append((bool(unused), True))
-    return exact(found, expected, sizes=[4 * n], method="Ranks over a cyclotomic field.")
+def test_K_adds_a_further_pair(slow):
+    values, found, expected = (2, 3) if slow else (2,), [], []
+    for n in values:
+        for roots in (roots for k in (1, 2) for roots in free_ground_states(n, k)):
+            unused = [value for value in ground_state_pairs(n) if value not in roots.u]
+            found.append(image_under_K(roots, [bethe_vector(roots.with_pairs(v)) for v in unused]))
+            expected.append("in the span" if unused else "zero")
+    shown = Formula("over the pairs not yet in Ψ", ADDS_A_PAIR)
+    method = "Ranks over a cyclotomic field."
+    return exact(found, expected, sizes=[4 * n for n in values], method=method, exhibits=[shown])

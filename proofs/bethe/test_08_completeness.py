@@ -1,80 +1,71 @@
-"""The authors' conjecture that the symmetries supply the states that the ansatz misses."""
-
-from collections import defaultdict
+"""Sections 3 and 5: whether the symmetries supply the states that the ansatz misses."""
 
 import numpy as np
-import pytest
-from scipy.linalg import orth, svd
 
-from algebra import claim, dagger, numerical, sparse_matrix
+from algebra import Formula, claim, numerical
 
-from ..model import E, Gamma, H, M, P, Q, S, T
-from .roots import Limit
+from ..model import H
+from ..tabulation import across
+from .completeness import finite_solutions, spanned
+from .singular import singular_solutions
 from .solver import solve
-from .vectors import as_array
+from .vectors import as_array, relative_residual
 from .wavefunction import bethe_vector
 
-METHOD = (
-    "Q, Q†, S, T, E, P, Γ and, at L = 4n, M act on the Bethe states with m ≤ L/2 and k ≤ m/2 "
-    "until their span stops growing. Its projector is compared with the identity."
-)
+
+@claim("L = 10: four states of sector (4, 2) with Λ = 10 have singular Bethe roots", new=True)
+def test_singular_roots():
+    """They have two bound pairs of opposite momenta, and a Cooper pair on the pole.
+
+    Ψ is the limit of the paper's wave function as both momenta are twisted by δ → 0.
+    """
+    regular, singular = (
+        list(map(bethe_vector, solutions))
+        for solutions in (solve(10, 4, 2, energy=(10, 10), starts=0), singular_solutions(10))
+    )
+    old, both = (
+        np.linalg.matrix_rank([as_array(vector, 10) for vector in vectors], tol=1e-8)
+        for vectors in (regular, regular + singular)
+    )
+    residual = max(relative_residual(H, 10, vector, 10) for vector in singular)
+    roots = Formula(
+        "w⁵ = −1, w ≠ −1",
+        ("(z_1z_2)^2", "(z_3z_4)^{-2}", "w"),
+        ("u_1", "-u_2", "(z_1-1/z_1)^2", "-(z_2-1/z_2)^2"),
+    )
+    return numerical(
+        {"new states": both - old, "residual": residual},
+        {"new states": 4, "residual": 0},
+        tolerance=1e-18,
+        sizes=[10],
+        method="A bound on max |(H − Λ)Ψ| / max |Ψ| at δ = 10⁻²⁰, and the rank beside the regular "
+        "states.",
+        exhibits=[roots],
+    )
 
 
-def closure(columns, maps):
-    """An orthonormal basis of the least space that holds the columns and that the maps preserve."""
-    basis = new = orth(columns, rcond=1e-8)
-    while new.size:
-        known = basis.shape[1]
-        for matrix in maps:
-            images = matrix @ new
-            vectors, weights, _ = svd(
-                images - basis @ (basis.conj().T @ images), full_matrices=False
-            )
-            basis = np.hstack([basis, vectors[:, weights > 1e-6]])
-        new = basis[:, known:]
-    return basis
-
-
-def projector_on_what_is_missed(size):
-    mirror = [] if size % 4 else [M]
-    levels = defaultdict(list)
-    for m in range(0, size // 2 + 1, 2):
-        for roots in (roots for k in range(m // 2 + 1) for roots in solve(size, m, k)):
-            if Limit.INFINITY not in roots.u:
-                offset = round(complex(roots.energy()).real - size / 2, 8)
-                vector = as_array(bethe_vector(roots), size)
-                levels[abs(offset) if mirror else offset].append(vector)
-    maps = [
-        sparse_matrix(operator, size) for operator in (Q, dagger(Q), S, T, E, P, Gamma, *mirror)
-    ]
-    basis = np.hstack([closure(np.transpose(vectors), maps) for vectors in levels.values()])
-    return np.eye(2**size) - basis @ basis.conj().T
-
-
-@pytest.mark.parametrize("size", [4, 6, pytest.param(8, marks=pytest.mark.slow)])
 @claim(
     "The symmetries generate every eigenvector from the Bethe states with finite roots",
     source="Sections 3 and 5",
     conjecture=True,
 )
-def test_symmetries_complete_the_ansatz(size):
-    error = np.abs(projector_on_what_is_missed(size)).max()
-    return numerical(error, 0, tolerance=1e-10, sizes=[size], method=METHOD)
-
-
-@pytest.mark.slow
-@claim(
-    "L = 10: the solutions found and the symmetries give all but 8 states, which have Λ = L",
-    source="Sections 3 and 5",
-)
-def test_what_is_missed_at_ten_sites():
-    missed = projector_on_what_is_missed(10)
+def test_symmetries_complete_the_ansatz(slow):
+    sizes = (4, 6, 8, 10) if slow else (4, 6)
+    regular = {size: finite_solutions(size) for size in sizes}
     found = {
-        "states missed": np.trace(missed),
-        "(H - L) on them": np.abs(sparse_matrix(H - 10, 10) @ missed).max(),
+        "from regular roots": {size: spanned(size, regular[size]) for size in sizes},
+        "with singular ones": {
+            size: spanned(size, regular[size] + singular_solutions(size)) for size in sizes
+        },
     }
-    expected = {"states missed": 8, "(H - L) on them": 0}
-    method = (
-        METHOD + " The solver leaves out roots at poles, so this does not refute the conjecture."
+    everything = {size: 2**size for size in sizes}
+    all_but_eight = {size: 2**size - 8 * (size == 10) for size in sizes}
+    return numerical(
+        found,
+        {"from regular roots": all_but_eight, "with singular ones": everything},
+        tolerance=1e-6,
+        sizes=sizes,
+        method="Q, Q†, S, T, E, P, Γ and, at L = 4n, M act on the Bethe states with m ≤ L/2 and "
+        "k ≤ m/2 until their span stops growing. Singular values above 10⁻⁶ count.",
+        exhibits=[across("States reached", "L", {"all states": everything} | found)],
     )
-    return numerical(found, expected, tolerance=1e-10, sizes=[10], method=method)

@@ -20,6 +20,7 @@ def test_arithmetic_agrees_with_complex_numbers(order):
     assert value((2 - a) * b**-2 + a / b) == pytest.approx((2 - x) / y**2 + x / y)
     assert value(a.conjugate()) == pytest.approx(x.conjugate())
     assert a * (1 / a) == 1
+    assert complex((a / b).as_sympy()) == pytest.approx(x / y)
 
 
 def test_polynomials():
