@@ -133,7 +133,10 @@ def _nonlinear(equations: list[Poly], unknowns: list[Symbol]) -> Iterator[Soluti
     if any(all(sum(m[: len(unknowns)]) <= 1 for m in p.monoms()) for p in basis):
         yield from _solved(system, unknowns)
         return
-    for k, polynomial in enumerate(basis):
+    # Factors over the rationals come first, since those over algebraic numbers cost far more.
+    rational = [(k, p.retract()) for k, p in enumerate(basis) if p.domain.is_AlgebraicField]
+    rational = [(k, p) for k, p in rational if p.domain.is_ZZ or p.domain.is_QQ]
+    for k, polynomial in [*rational, *enumerate(basis)]:
         factors = polynomial.factor_list()[1]
         if sum(multiplicity for _, multiplicity in factors) > 1:
             for factor, _ in factors:

@@ -1,6 +1,7 @@
 """The searches' coefficients as sympy's polynomials, and in a form that reads well."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property, lru_cache, reduce
 from operator import add, mul
 from typing import Any, TypeAlias
@@ -23,10 +24,12 @@ from sympy import (
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
+from algebra.errors import UndecidedError
 from algebra.scalars.monomials import expression_of, to_sympy, weight_of
 from algebra.scalars.quotients import Quotient, Quotients, terms_of
 
 Element: TypeAlias = Quotient
+_ANGLES = TrigonometricFunction, HyperbolicFunction
 
 
 class Field(Quotients):
@@ -42,12 +45,13 @@ class Field(Quotients):
         """The equations, in a ring where Gröbner bases divide only by what is not zero.
 
         Generators that may be related become further variables, so that none is divided by.
+        So do those over algebraic numbers, where sympy's rational functions are very slow.
         """
         unknowns = equations[0].gens
         exact = [
             self.polynomial({m: self.element(c) for m, c in p.terms()}, unknowns) for p in equations
         ]
-        if self.is_exact:
+        if self.is_exact and not (self._symbols and list(self.tower.numbers)):
             return exact
         relations = (self.tower.relations.get(k, 0 * self.unit) for k in self._symbols)
         formal = [p.clear_denoms()[1].as_expr().as_numer_denom()[0] for p in exact]
@@ -99,11 +103,14 @@ class Field(Quotients):
 @lru_cache(maxsize=4096)
 def readable(value: Expr) -> Expr:
     """The shortest of a few ways to write a coefficient."""
-    if not value.has(Add):
+    if not value.has(Add) and len(value.atoms(*_ANGLES)) < 2:
         return value
     forms = [value.expand()] if value.is_number else [factored(value), value.expand()]
-    if value.has(exp, TrigonometricFunction, HyperbolicFunction):
+    if value.has(exp, *_ANGLES):
         forms.append(_in_angles(value))
+        with suppress(UndecidedError):  # In lowest terms, sin(2*t)/sin(t) has no denominator.
+            field = Quotients([value])
+            forms.append(_in_angles(field.expression(field.element(value))))
     return min(forms, key=count_ops)
 
 

@@ -1,7 +1,23 @@
 """An empty or complete list is certain, or there is an error."""
 
 import pytest
-from sympy import Abs, Rational, Sum, Symbol, atan, conjugate, im, log, pi, re, sqrt, symbols
+from sympy import (
+    Abs,
+    I,
+    Rational,
+    Sum,
+    Symbol,
+    atan,
+    conjugate,
+    cos,
+    im,
+    log,
+    pi,
+    re,
+    sin,
+    sqrt,
+    symbols,
+)
 
 from algebra import Chain, L, UndecidedError, conserved_charges, indices, solve_for
 
@@ -53,3 +69,9 @@ def test_a_doubtful_pivot_is_an_error(x, y, message):
 def test_a_groebner_basis_does_not_divide_by_a_hidden_zero():
     with pytest.raises(UndecidedError, match="cannot decide whether the"):
         solve_for(a**2 * X(1) + a**3 * Z(1), QUARTER**2 * X(1) + (pi / 4) ** 3 * Z(1), [a])
+
+
+@pytest.mark.parametrize(("x", "y"), [(cos(t), sin(t)), (I, q)], ids=str)
+def test_every_branch_over_algebraic_numbers_and_symbols(x, y):
+    found = solve_for((a**2 + b**2 - x**2 - y**2) * X(1) + a * b * Z(1), x * y * Z(1), [a, b])
+    assert {(s[a], s[b]) for s in found} == {(x, y), (y, x), (-x, -y), (-y, -x)}

@@ -44,6 +44,7 @@ def test_quotients_agree_with_floating_point(number):
         ((exp(2 * t) - 1) / (exp(2 * t) + 1), sinh(t) / cosh(t)),
         ((g**2 - 1) / (g - 1), g + 1),
         (exp(I * t), exp(I * t)),
+        (sin(2 * t) / sin(t), 2 * cos(t)),
         (Symbol("q") ** -2, Symbol("q") ** -2),
     ],
     ids=str,
