@@ -65,6 +65,7 @@ class Tower:
         self._one = self.context.constant(1)
         self._positions = {key: position for position, key in enumerate(keys)}
         self._quotients: dict[Monomial, Quotient] = {}
+        self._powers: dict[tuple[_Key, Power], Quotient] = {}
         self._bases: dict[_Parts, Quotient] = {}
         self.relations: dict[int, fmpq_mpoly] = {}  # by generator, the earliest first
         self.numbers = Numbers()
@@ -116,7 +117,9 @@ class Tower:
             tick("relating the coefficients")
             p = q = self._one
             for key, _, power in _factors(monomial):
-                r, s = self._power(key, power)
+                if (key, power) not in self._powers:
+                    self._powers[key, power] = self._power(key, power)
+                r, s = self._powers[key, power]
                 p, q = self.reduce(p * r), q * s
             self._quotients[monomial] = p, q
         return self._quotients[monomial]
