@@ -20,7 +20,7 @@ MATH = dict(
         "∇nabla ∈in ∉notin ⊂subset ⊆subseteq ∪cup ∩cap ∅emptyset ∀forall ∃exists ¬neg ∧wedge ∨vee "
         "⟨langle ⟩rangle 〈langle 〉rangle ⌊lfloor ⌋rfloor ⌈lceil ⌉rceil ‖Vert ⊥perp ∥parallel "
         "⋯cdots •bullet ●bullet ○circ ℏhbar ħhbar ℓell ✓surd ℕmathbf{N} ℤmathbf{Z} ℚmathbf{Q} "
-        "ℝmathbf{R} ℂmathbf{C}"
+        "ℝmathbf{R} ℂmathbf{C} ɛvarepsilon"
     )
 ) | {
     "−": "-",
@@ -49,6 +49,7 @@ _TEXT = {
     },
     **dict(zip("‘’“”‐‑", ("`{}", "'{}", "``{}", "''{}", "-", "-"), strict=True)),
     "\u00a0": "~",
+    "\u202f": r"\,",
     "\u00ad": r"\-",
 }
 _ACCENTS = dict(

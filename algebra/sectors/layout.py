@@ -20,6 +20,7 @@ ARROWS_PER_PANEL = 16
 CHARACTER_WIDTH = 0.145
 LINE_HEIGHT = 0.42
 LONGEST_LINE = 90
+PAGE_WIDTH = 16
 FACTS = {"size": "L =", "energy": "energy", "labels": "sectors of"}
 COLOURS = ("0072B2", "D55E00", "007A5A", "A64D85", "8A6500", "4B3F9E", "444444", "C01515", "1FA3B8")
 
@@ -230,6 +231,7 @@ def _side_by_side(panels: list[Drawing]) -> Drawing:
     width, height = np.ptp(corners.real) + 0.3, np.ptp(corners.imag) + 0.3
     # About the shape of a page.
     columns = min(len(panels), max(1, ceil(sqrt(0.7 * len(panels) * height / width) - 0.3)))
+    columns = max(columns, min(len(panels), int(PAGE_WIDTH / width)))
     drawing = Drawing(panels[0].radius)
     for k, panel in enumerate(panels):
         row, column = divmod(k, columns)

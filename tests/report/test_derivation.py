@@ -70,7 +70,7 @@ def test_other_ways_to_write_a_bracket(sides):
 
 def test_a_derivation_ends_with_the_claim():
     charge = define("Q", Q)
-    assert derivation_latex(derive(prove(charge**2)))["conclusion"].endswith("Q^{2}\\brk{2} = 0$.")
+    assert derivation_latex(derive(prove(charge**2)))["conclusion"].endswith("Q^{2}\\brk{3} = 0$.")
     conclusion = derivation_latex(derive(prove(comm(N, charge), charge)))["conclusion"]
     assert re.search(r"\\sum.*= Q\}", conclusion)
 

@@ -126,7 +126,7 @@ def test_every_part_is_typeset(source):
 
 
 def test_the_first_page_leads_with_failures_and_errata(source):
-    first_page = source.partition(r"\tableofcontents")[0]
+    first_page = source.partition(r"\needlines{12}\contents")[0]
     assert "2 of 51 claims failed" in first_page and "This run is partial" in first_page
     assert re.search(r"Printed table.*Refuted.*Corrected table.*Checked", first_page)
 

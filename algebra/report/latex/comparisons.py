@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from sympy import Rational
+from sympy import Expr, Rational, count_ops
 
 from algebra.claims.comparison import Pair
 from algebra.claims.evidence import Evidence
@@ -15,6 +15,7 @@ from algebra.report.latex.formulas.definitions import Notation
 from algebra.report.latex.values import cell, rounded
 
 SAMPLE = 0.35  # of the room; of values that do not all fit, a few tell as much as many
+MOST_OPERATIONS = 10  # Of two longer numbers, the decimals show better that they differ.
 _DOTS = r"\ldots"
 _Leaf = Callable[[Pair], str]
 
@@ -70,8 +71,14 @@ class Comparison:
 
     def _apart(self, pair: Pair) -> list[str]:
         """The value claimed and the value found, with enough digits to differ."""
+        values = [pair.expected, pair.found]
+        if (
+            all(isinstance(x, Expr) and x.is_number for x in values)
+            and count_ops(values) > MOST_OPERATIONS
+        ):
+            values = [x.evalf(50, chop=True) for x in values]
         for digits in (self.digits, 15, 40):
-            sides = [self._shown(value, digits) for value in (pair.expected, pair.found)]
+            sides = [self._shown(value, digits) for value in values]
             if sides[0] != sides[1]:
                 break
         return sides
@@ -79,10 +86,9 @@ class Comparison:
     def _key(self, step: Any, depth: int) -> str:
         if _is_position(step):
             return f"entry~{int(step[1:-1]) + 1}"
-        sizes, firsts = self.evidence.sizes, (pair.path[0] for pair in self.evidence.pairs)
-        is_size = (
-            not depth and len(sizes) > 1 and all(type(x) is int and x in sizes for x in firsts)
-        )
+        sizes = self.evidence.sizes
+        steps = (pair.path[depth] for pair in self.evidence.pairs if len(pair.path) > depth)
+        is_size = len(sizes) > 1 and all(type(x) is int and x in sizes for x in steps)
         return f"L~=~{step}" if is_size else self._shown(step)
 
     def _listed(

@@ -5,12 +5,13 @@ from dataclasses import asdict
 from itertools import cycle
 from typing import Any
 
-from sympy import Basic
+from sympy import Basic, Symbol
 
 from algebra.claims.exhibits import Diagram, Exhibit, Plot, Table
 from algebra.expressions.nodes import Defined
 from algebra.report.latex.conventions import conventions_in
 from algebra.report.latex.formulas.definitions import Notation
+from algebra.report.latex.formulas.names import math_name
 from algebra.report.latex.text import text
 from algebra.report.latex.values import DIGITS, cell
 from algebra.sectors.export import tikz
@@ -33,6 +34,10 @@ def equation(caption: str, sides: tuple[Basic, ...], brief: bool) -> dict[str, A
     is_definition = len(sides) == 1 and isinstance(sides[0], Defined)
     notation = Notation(*((sides[0].body,) if is_definition else sides), brief=brief)
     printed, boundary = notation.formulas(*sides, *[sides[0].body] if is_definition else [])
+    # A side that is one long name may break, and be compared, like any formula.
+    for k, side in enumerate(sides):
+        if isinstance(side, Symbol) and not side.name.isidentifier():
+            printed[k] = math_name(side.name, apart=" ")
     return {
         "formula": " = ".join(printed),
         "caption": text(caption),

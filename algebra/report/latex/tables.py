@@ -21,7 +21,7 @@ class Cell:
     @classmethod
     def of_text(cls, value: object) -> "Cell":
         content = clipped(str(value), TALLEST_CELL)
-        width = sum(1.6 if c.isupper() or c in "mw%@" or not c.isascii() else 1 for c in content)
+        width = sum(map(_width, content))
         is_number = content.lstrip("+-−").replace(".", "", 1).isdigit()
         shown = content.replace("-", "−") if is_number else content
         return cls(
@@ -38,8 +38,17 @@ class Cell:
         return Cell(rf"\differs{{{self.latex}}}", 1.15 * self.width, self.align)
 
 
-def table(header: list[Cell], rows: list[list[Cell]], caption: str = "") -> str:
-    """A table too wide for the page goes on in another, which repeats its first column."""
+def _width(character: str) -> float:
+    if character.isupper() or character in "mw%@=+<>#&" or not character.isascii():
+        return 1.6
+    return 0.75 if character in " ,.:;()[]fijlrst" else 1
+
+
+def table(header: list[Cell], rows: list[list[Cell]], caption: str = "", owner: str = "") -> str:
+    """A table too wide for the page goes on in another, which repeats its first column.
+
+    `owner` opens the caption of one that may begin on a later page than its lead-in.
+    """
     widths = [max(2, *(row[k].width for row in [header, *rows])) for k in range(len(header))]
     groups: list[list[int]] = [[0]]
     for column in range(1, len(header)):
@@ -51,12 +60,13 @@ def table(header: list[Cell], rows: list[list[Cell]], caption: str = "") -> str:
             [[row[k] for k in group] for row in [header, *rows]],
             [widths[k] for k in group],
             caption + " (continued)" * bool(number and caption),
+            owner,
         )
         for number, group in enumerate(groups)
     )
 
 
-def _longtable(cells: list[list[Cell]], widths: list[float], caption: str) -> str:
+def _longtable(cells: list[list[Cell]], widths: list[float], caption: str, owner: str) -> str:
     room = LINE - GAP * len(widths)
     widest = max(widths)
     while sum(min(width, widest) for width in widths) > room:
@@ -71,13 +81,9 @@ def _longtable(cells: list[list[Cell]], widths: list[float], caption: str) -> st
             align if width <= widest else rf"{align.upper()}{{{widest / LINE:.3f}\linewidth}}"
         )
     head = rf"\toprule {_row(header)} \midrule"
-    if not caption and len(rows) <= 20 and widest == max(widths):  # It stays with its lead-in.
-        opening = (
-            rf"\par\nobreak\smallskip{{\small\centering\begin{{tabular}}{{@{{}}{columns}@{{}}}}"
-        )
-        return "\n".join(
-            [opening, head, *map(_row, rows), r"\bottomrule\end{tabular}\par}\smallskip"]
-        )
+    if len(rows) <= (8 if caption else 20) and widest == max(widths):  # It stays with its lead-in.
+        opening = rf"\shorttable{{{caption}}}{{\begin{{tabular}}{{@{{}}{columns}@{{}}}}"
+        return "\n".join([opening, head, *map(_row, rows), r"\bottomrule\end{tabular}}"])
     # A short table stays on one page, and no table leaves its first or last rows alone.
     together = len(rows) if len(rows) <= 12 and widest == max(widths) else 2
     body = [
@@ -87,7 +93,7 @@ def _longtable(cells: list[list[Cell]], widths: list[float], caption: str) -> st
     lines = min(together, len(rows)) + 5
     return "\n".join(
         [
-            rf"\tablehead{{{lines}}}{{{caption}}}",
+            rf"\tablehead{{{lines}}}{{{owner}{caption}}}",
             rf"{{\small\begin{{longtable}}{{@{{}}{columns}@{{}}}}",
             rf"{head} \endhead \bottomrule \endfoot",
             *body,

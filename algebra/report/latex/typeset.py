@@ -8,7 +8,7 @@ from sympy import Basic, Expr, S, Symbol
 from sympy.core.assumptions import check_assumptions
 
 from algebra.claims.evidence import Evidence
-from algebra.claims.exhibits import Formula, Table
+from algebra.claims.exhibits import Formula, Plot
 from algebra.claims.judging import Judgement
 from algebra.expressions.symbols import L
 from algebra.proving.verdict import Verdict, Witness
@@ -72,7 +72,7 @@ def _values(evidence: Evidence, judgement: Judgement, brief: bool) -> Piece:
     comparison = Comparison(evidence, notation, DIGITS[brief], room)
     part: Piece = {"method": text(evidence.method)}
     shown = (*evidence.exhibits, *judgement.claim.exhibits)
-    with_values = not (evidence and brief and any(isinstance(e, Table | Formula) for e in shown))
+    with_values = not (evidence and brief and any(not isinstance(e, Plot) for e in shown))
     if evidence:
         part["values"] = comparison.agreement(with_values)
     else:
@@ -119,7 +119,7 @@ def _witness(verdict: Verdict, witness: Witness, notation: Notation) -> str:
     if visible_length(piece) > LONGEST_WITNESS and (sample := _nonzero_sample(witness.piece)):
         values, piece = values | sample[0], show(sample[1])
     places = "".join(f"${show(symbol)} = {value}$, " for symbol, value in values.items())
-    piece = excerpt(piece, 2 * LONGEST_WITNESS, [])
+    piece = excerpt(piece, 2 * LONGEST_WITNESS)
     rest = r" + \cdots" * (witness.omitted != 0 and not piece.endswith(r"\cdots"))
     more = f" ({counted(witness.omitted, 'more term')})" if witness.omitted else ""
     difference = rf"$\text{{lhs}} - \text{{rhs}} = {breakable(piece + rest, 750)}${more}."

@@ -6,7 +6,7 @@ from typing import Any
 
 import mpmath
 from flint import acb, arb
-from sympy import Basic, Float, Integer, Poly
+from sympy import Basic, Expr, Float, Integer, Poly
 
 from algebra.report.latex.formulas.comparing import excerpt
 from algebra.report.latex.formulas.definitions import Notation
@@ -15,7 +15,7 @@ from algebra.report.latex.text import clipped
 from algebra.writing import written
 
 DIGITS = {True: 6, False: 15}  # in brief, and in full
-_INEXACT = (float, complex, Float, mpmath.mpf, mpmath.mpc, arb, acb)
+_INEXACT = (float, complex, mpmath.mpf, mpmath.mpc, arb, acb)
 
 
 def cell(value: Any, notation: Notation, digits: int, longest: int | None = None) -> Cell:
@@ -23,12 +23,15 @@ def cell(value: Any, notation: Notation, digits: int, longest: int | None = None
         return Cell.of_text("yes" if value else "no")
     if isinstance(value, Integral) and abs(int(value)) < 10**60:
         return Cell.of_text(value)
-    if isinstance(value, _INEXACT):
+    if isinstance(value, _INEXACT) or (
+        isinstance(value, Expr) and value.is_number and value.has(Float)
+    ):
         return Cell.of_formula(rounded(value, digits), align="r")
     if isinstance(value, Integral | Basic):
         value = value.as_expr() if isinstance(value, Poly) else value
         latex = notation.formulas(value if isinstance(value, Basic) else Integer(value))[0][0]
-        return Cell.of_formula(excerpt(latex, longest, []))
+        align = "r" if getattr(value, "is_number", True) else "l"
+        return Cell.of_formula(excerpt(latex, longest), align)
     if isinstance(value, Set | tuple | list):
         members = _sorted(value) if isinstance(value, Set) else list(value)
         cells = [cell(member, notation, digits, longest) for member in members[:200]]
@@ -39,6 +42,7 @@ def cell(value: Any, notation: Notation, digits: int, longest: int | None = None
     return Cell.of_text("" if value is None else clipped(written(value), longest or 1500))
 
 
+@mpmath.workdps(60)
 def rounded(value: Any, digits: int) -> str:
     r"""
     >>> print(rounded(1 / 3 - 2e-7j, 3), rounded(2.0, 6), rounded(1e-30, 2), sep="; ")
@@ -47,6 +51,8 @@ def rounded(value: Any, digits: int) -> str:
     if isinstance(value, arb | acb):  # A part whose ball holds zero has no digit to show.
         balls = acb(value).real, acb(value).imag
         value = mpmath.mpc(*(0 if ball.contains(0) else mpmath.mpmathify(ball) for ball in balls))
+    elif isinstance(value, Expr):
+        value = mpmath.mpc(*value.evalf(60).as_real_imag())
     number = mpmath.mpmathify(value)
     real, imaginary = (_real(part, digits) for part in (number.real, abs(number.imag)))
     if not number.imag:

@@ -54,7 +54,7 @@ def displayed(formulas: list[str], note: str = "") -> list[str]:
 def breakable(latex: str, longest: int = LONGEST_FORMULA) -> str:
     r"""
     >>> print(breakable(r"a \left(b + c\right)"))
-    a\brk{6} \mathopen(b\brk{9} + c\mathclose)
+    a\brk{6} \mathopen(b\brk{10} + c\mathclose)
     """
     if (length := visible_length(latex)) > longest:
         return rf"\text{{[a formula of about {length} symbols, too long to print]}}"
@@ -83,9 +83,10 @@ def breakable(latex: str, longest: int = LONGEST_FORMULA) -> str:
             before = word or pieces[position - 1].latex
             cost = _cost(before, pieces[position + 1], piece.depth)
             is_early = following == "=" and visible_length("".join(output)) < SHORT_LINE / 2
+            cost = 20 if following == "=" and len(pieces) - position < 6 else cost  # as in "= 0"
             # TeX limits the length of a line of its input.
             space = "\n" if len(output) % 100 < 2 < len(output) else " "
-            output.append(rf"\brk{{{2 if is_early else cost}}}{space}")
+            output.append(rf"\brk{{{3 if is_early else cost}}}{space}")
         word = ""
     return "".join([*output, _rigid(word)])
 
@@ -93,7 +94,7 @@ def breakable(latex: str, longest: int = LONGEST_FORMULA) -> str:
 def _cost(before: str, after: _Piece, depth: int) -> int:
     nesting = min(8 * depth, 32)
     if after.latex in _SIGNS or before.endswith(","):
-        return nesting + (after.latex != "=")
+        return nesting + 1 + (after.latex != "=")
     if before.startswith((r"\sum", r"\prod")):
         return 70
     return nesting + (6 if after.is_delimiter or after.latex == "/" else 36)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
+from functools import lru_cache
+from itertools import product
 
 from algebra.report.latex.formulas.breaking import LEFT, RIGHT, outermost, visible_length
 
@@ -40,27 +42,39 @@ class _Node:
         return self.space + self.opening + inner + self.closing
 
 
-def excerpt(formula: str, longest: int | None, rivals: list[str]) -> str:
-    r"""The formula, marked where it differs from the likest rival, and cut to about that length.
+def excerpt(formula: str, longest: int | None, rival: str = "") -> str:
+    r"""The formula, marked where it differs from its rival, and cut to about that length.
 
     The terms that differ are the last to go.
 
-    >>> print(excerpt("a + b + c + d + e - f = 0", 7, ["a + b + c + d + e + f = 0"]))
+    >>> print(excerpt("a + b + c + d + e - f = 0", 7, "a + b + c + d + e + f = 0"))
     a + b + c + \cdots \mathbin{\changed{-}} f = 0
     """
     nodes = _parsed(formula)
-    others = [_parsed(rival) for rival in rivals if len(rival + formula) <= MOST_COMPARED]
-    likest = max(others, key=lambda other: _likeness(nodes, other), default=[])
-    if likest and _likeness(nodes, likest) >= LEAST_LIKENESS:
-        _mark(nodes, likest)
+    if _likeness(formula, rival) >= LEAST_LIKENESS:
+        _mark(nodes, _parsed(rival))
     if longest and visible_length(formula) > longest * SLACK:
         nodes = _shortened(nodes, longest)
     return "".join(node.latex() for node in nodes)
 
 
+def counterparts(formulas: list[str], rivals: list[str]) -> dict[str, str]:
+    """The likest first, each formula with a rival of its own.
+
+    >>> counterparts(["a + b = 0", "a + c = 0"], ["x = 1", "a + c = 0"])
+    {'a + c = 0': 'a + c = 0', 'a + b = 0': 'x = 1'}
+    """
+    found: dict[str, str] = {}
+    for formula, rival in sorted(product(formulas, rivals), key=lambda pair: -_likeness(*pair)):
+        if formula not in found and rival not in found.values():
+            found[formula] = rival
+    return found
+
+
 def _parsed(latex: str) -> list[_Node]:
     stack, space = [_Node("", "")], ""
-    for token in outermost(latex):
+    tokens = outermost(latex)
+    for token, following in zip(tokens, [*tokens[1:], ""], strict=False):
         level = stack[-1].inner
         if token.isspace():
             space = " "
@@ -70,7 +84,7 @@ def _parsed(latex: str) -> list[_Node]:
             stack.append(level[-1])
         elif RIGHT.match(token) and len(stack) > 1:
             stack.pop().closing = space + token
-        elif level and _continues(level[-1], token, space):
+        elif level and _continues(level[-1], token, space, following):
             if level[-1].closing:
                 level[-1].closing += token
             else:
@@ -81,17 +95,21 @@ def _parsed(latex: str) -> list[_Node]:
     return stack[0].inner
 
 
-def _continues(node: _Node, token: str, space: str) -> bool:
+def _continues(node: _Node, token: str, space: str, following: str) -> bool:
     in_script = token in "^_" or node.plain.endswith(("^", "_"))
-    return in_script or not (space or token == "," or node.plain in (*_SIGNS, ","))
+    is_comma = token == "," and following.isspace()
+    return in_script or not (space or is_comma or node.plain in _SIGNS)
 
 
 def _words(nodes: list[_Node]) -> list[str]:
     return [word for node in nodes for word in (node.opening, *_words(node.inner))]
 
 
-def _likeness(nodes: list[_Node], others: list[_Node]) -> float:
-    return SequenceMatcher(None, _words(nodes), _words(others), autojunk=False).ratio()
+@lru_cache(maxsize=4096)
+def _likeness(formula: str, other: str) -> float:
+    if not other or len(formula + other) > MOST_COMPARED:
+        return 0
+    return SequenceMatcher(None, _words(_parsed(formula)), _words(_parsed(other)), False).ratio()
 
 
 def _mark(nodes: list[_Node], others: list[_Node]) -> None:

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from algebra.escaping import MATH, latex_text, script_of
 
-LONGEST_NAME = 300
+LONGEST_NAME = 400
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
 _TEXT_COMMAND = re.compile(r"\\(?:text(rm|up|it|bf|sf|tt)?|mbox)\s*\{([^{}]*)\}")
 _FONTS = (r"\rm", r"\bf", r"\it", r"\sf", r"\cal")
@@ -23,6 +23,7 @@ _COMMANDS = {
             (
                 "dagger dag prime star ldots dots vert lvert rvert lVert rVert lbrace rbrace to "
                 "quad qquad sin cos tan sinh cosh tanh exp log ln det max min ne "
+                "sum prod bigotimes bigoplus lim sup inf dim ker arg gcd bmod "
                 "int oint Uparrow Downarrow updownarrow backslash",
                 "mathrm mathit mathbf mathsf mathtt mathcal mathbb mathfrak boldsymbol "
                 "operatorname hat widehat tilde widetilde bar overline underline vec dot ddot "
@@ -40,8 +41,10 @@ class _Malformed(Exception):
     """Braces do not balance, a command lacks its argument, or a script is doubled."""
 
 
-def math_name(name: str) -> str:
+def math_name(name: str, apart: str = "") -> str:
     r"""A name is LaTeX. One that TeX would reject, or that would end the formula, is set as text.
+
+    `apart` goes between its symbols.
 
     >>> print(math_name("Γ₊"), math_name("hop_left_2"), math_name(r"\H"))
     \Gamma_{+} \textup{hop\_left\_2} \textup{\textbackslash{}H}
@@ -54,8 +57,9 @@ def math_name(name: str) -> str:
     if len(name) <= LONGEST_NAME and not (name.isidentifier() and name.count("_") > 1):
         with suppress(_Malformed):
             pending = ["}", *reversed([token for token in _tokens(typed) if token != " "])]
-            if (latex := _group(pending)) and not pending:
-                return latex
+            has_font = any(token in _FONTS for token in pending)
+            if (latex := _group(pending, apart)) and not pending:
+                return f"{{{latex}}}" if has_font else latex
     return _as_text(name)
 
 
@@ -87,7 +91,7 @@ def _primes(found: re.Match[str]) -> str:
     return "^{" + r"\prime" * len(found[1]) + "}" + "{}^" * bool(found[2])
 
 
-def _group(pending: list[str]) -> str:
+def _group(pending: list[str], apart: str = "") -> str:
     """What stands before the closing brace. The tokens come off the end of the list."""
     latex = ""
     scripts: set[str] = set()  # those of the last symbol
@@ -100,7 +104,11 @@ def _group(pending: list[str]) -> str:
         else:
             scripts = {"_", "^"} if pending and pending[-1] in _FONTS else set()
             symbol = _symbol(pending)
-            latex += " " * bool(symbol[0].isalpha() and re.search(r"\\[a-zA-Z]+$", latex)) + symbol
+            if symbol[0].isalpha() and re.search(r"\\[a-zA-Z]+$", latex):
+                latex += " "
+            elif latex and not re.fullmatch(r"[\d.]{2}", latex[-1] + symbol):
+                latex += apart
+            latex += symbol
     pending.pop()
     return latex
 

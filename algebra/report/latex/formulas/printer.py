@@ -11,6 +11,7 @@ from sympy import (
     Basic,
     Dummy,
     Expr,
+    Indexed,
     Mod,
     Mul,
     Piecewise,
@@ -129,6 +130,12 @@ class Printer(LatexPrinter):
             terms.sort(key=_reading_order)
         elif expr.is_number:
             terms.sort(key=lambda term: not term.is_Number)
+        elif (
+            len(terms) == 2
+            and isinstance(terms[1], Indexed)
+            and not isinstance(terms[0], Symbol | Indexed)
+        ):
+            terms.reverse()
         # 1 - n and L - H, not -n + 1.
         leader = next((t for t in terms if not t.could_extract_minus_sign()), terms[0])
         if len(terms) == 2 or self._in_script:
@@ -216,7 +223,7 @@ class Printer(LatexPrinter):
                 return rf"\frac{{1}}{{{base}}}"
             if expr.exp == S.Half:
                 return rf"\sqrt{{{base}}}"
-        is_name = isinstance(expr.base, Symbol | Defined | SiteOperator | Translation)
+        is_name = isinstance(expr.base, Symbol | Indexed | Defined | SiteOperator | Translation)
         is_closed = isinstance(expr.base, Bracket)
         simple = is_name or is_closed or expr.base in (S.ImaginaryUnit, S.Pi) or base.isdigit()
         if not simple or (is_name and "^" in base):
@@ -238,6 +245,9 @@ class Printer(LatexPrinter):
 
     def _print_KroneckerDelta(self, expr: Any, exp: str | None = None) -> str:
         return rf"\delta_{{{','.join(map(self._script, expr.args[:2]))}}}"
+
+    def _print_binomial(self, expr: Any, exp: str | None = None) -> str:
+        return r"\binom{{{}}}{{{}}}".format(*map(self._script, expr.args))
 
     def _print_floor(self, expr: Any, exp: str | None = None) -> str:
         return rf"\left\lfloor {self._print(expr.args[0].together())}\right\rfloor"
@@ -282,4 +292,4 @@ def _bracketed(latex: str) -> str:
 
 def _factor_order(factor: Expr) -> tuple[Any, ...]:
     last = isinstance(factor, Sum | Product)
-    return not factor.is_Number, factor != S.ImaginaryUnit, last, factor.sort_key()
+    return not factor.is_Number, factor != S.ImaginaryUnit, last, factor.is_Add, factor.sort_key()

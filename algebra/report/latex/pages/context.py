@@ -8,7 +8,7 @@ from textwrap import wrap
 from typing import Any
 
 from algebra.manuscript import normalised
-from algebra.report.latex.formulas.comparing import excerpt
+from algebra.report.latex.formulas.comparing import counterparts, excerpt
 from algebra.report.latex.pages.citations import citations
 from algebra.report.latex.text import clipped, relations, text
 from algebra.report.record.run import Record, Run
@@ -16,6 +16,7 @@ from algebra.report.record.run import Record, Run
 Part = dict[str, Any]
 LONGEST_FORMULA = 200  # symbols, in brief
 LONGEST_TITLE = 500  # in a table, whose rows cannot break across pages
+MOST_COMPARED = 20  # formulas of one claim
 LEAST_LIKENESS = 0.6
 WIDEST_MARK = 25  # characters; a mark cannot break across lines
 
@@ -48,9 +49,9 @@ class Context:
         if coverage and coverage.path:
             self.cited = citations(coverage.path, set(coverage.equation_labels))
 
-    def source(self, record: Record, raw_labels: bool = True) -> str:
+    def source(self, record: Record, in_entry: bool = True) -> str:
         """Where the paper says it. A label stands for itself only if its number is unknown."""
-        source = record.source or ""
+        source = record.source or "New: not in the paper" * (record.new and in_entry)
         labels = list(map(normalised, record.labels))
         numbers = [self.cited[label] for label in labels if label in self.cited]
         equations = [number[4:] for number in numbers if number.startswith("Eq. ")]
@@ -58,7 +59,7 @@ class Context:
         if equations:
             places.append(f"Eq{'s' * (len(equations) > 1)}.\u00a0{', '.join(equations)}")
         cited = [text(clipped(place, LONGEST_TITLE)) for place in places if place]
-        if raw_labels or not cited:
+        if in_entry or (record.erratum and not cited):
             unknown = (label for label in labels if label not in self.cited)
             cited += [rf"\texttt{{{text(clipped(label, 100))}}}" for label in unknown]
         return ", ".join(cited)
@@ -69,8 +70,12 @@ class Context:
         return [other for other in others if other.outcome == record.outcome == "passed"]
 
     def formula(self, part: Part, record: Record, longest: int | None = None) -> str:
-        rivals = (p["formula"] for other in self.rivals(record) for p in formulas_of(other))
-        return excerpt(part["formula"], longest or self.longest, list(rivals))
+        mine, theirs = (
+            [p["formula"] for one in some for p in formulas_of(one)[:MOST_COMPARED]]
+            for some in ([record], self.rivals(record))
+        )
+        rival = counterparts(mine, theirs).get(part["formula"], "")
+        return excerpt(part["formula"], longest or self.longest, rival)
 
     def notes(self, part: Part) -> list[str]:
         """What a formula is not true without."""
@@ -96,7 +101,9 @@ class Context:
                 if change == "equal"
                 else wrap(run, WIDEST_MARK, break_on_hyphens=False)
             ):
-                pieces.append(text(piece) if change == "equal" else rf"\highlight{{{text(piece)}}}")
+                bare = piece.rstrip(",.:;")
+                marked = rf"\highlight{{{text(bare)}}}{piece[len(bare) :]}"
+                pieces.append(text(piece) if change == "equal" else marked)
         return " ".join(pieces)
 
 
@@ -125,11 +132,15 @@ def verdict(record: Record) -> str:
         return f"{sentence}: not verified"
     if record.standing in ("erratum", "conjecture"):
         sentence += f", {record.status}"
-    if record.scope.startswith(("L", "every", "some")):
+    if record.status == "proved" and ";" in record.scope:
+        sentence += " for the sizes beside each formula"
+    elif record.scope.startswith(("L", "every", "some")):
         sentence += f" {'for' if record.status == 'proved' else 'at'} {scope}"
         sentence += " only" * (record.status in ("checked", "numerical"))
     elif scope:
         sentence += f", {scope}"
+    elif record.status == "checked":
+        sentence += " exactly"
     return sentence
 
 

@@ -36,7 +36,7 @@ def document(run: Run, paper: str) -> str:
     entries, read = Entries(context), {reading.get("claim") for reading in readings}
     body = [
         summary(context),
-        r"\needlines{12}{\parskip=0pt \tableofcontents}",
+        r"\needlines{12}\contents",
         *_conventions(context, scope),
         *_claims(_sections([r for r in run.records if r.id not in read]), entries, scope),
     ]

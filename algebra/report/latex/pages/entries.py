@@ -24,6 +24,7 @@ LONGEST_MESSAGE = 600
 LONGEST_SOURCE = 45  # beside the standing; a longer one gets a line of its own
 LONGEST_REPEAT = 45  # of a method; a longer one is printed once
 MOST_PARTS = 12  # in brief
+MOST_PROVISOS = 4  # likewise
 
 
 class Entries:
@@ -47,10 +48,11 @@ class Entries:
             if is_long and (first := self._first_by.setdefault(source, record)) is not record:
                 source, is_long = f"Source as for {claims([first])}", False
             own, common = self._notes(parts_of(record))
-            body = "\n".join(filter(None, self._body(record, own, scope)))
+            standing = self._standing(record, common)
+            body = "\n\\goingon\n".join(filter(None, self._body(record, own, scope)))
             printed += [
                 rf"\claim{{{self._numbers[record.id]}}}{{{anchor(record)}}}{{{title}}}",
-                rf"\standing{{{self._standing(record, common)}}}{{{'' if is_long else source}}}",
+                rf"\standing{{{standing}}}{{{'' if is_long else source}}}",
                 *[rf"\remark{{\color{{black!70}}{source}}}"] * is_long,
                 *[r"\keepon", body] * bool(body),
             ]
@@ -65,8 +67,8 @@ class Entries:
             sentences.append(f"Corrected in {claims(corrections)}.")
         if errata := self.context.run.corrected(record):
             sentences.append(f"Corrects {claims(errata)}.")
-        if record.new and record.verified:
-            sentences.append("Not in the paper." * (not record.source))
+        if earlier := list(filter(None, map(self._told_by, _methods(record)))):
+            sentences.append(f"Method as for {claims(earlier)}.")
         return r"\enspace ".join(filter(None, sentences))
 
     def _notes(self, parts: list[Part]) -> tuple[list[str], list[str]]:
@@ -109,7 +111,12 @@ class Entries:
                 rf"\remark{{The full report has {counted(len(parts) - len(chosen), 'more part')}.}}"
             )
         if nonzero := dict.fromkeys(value for part in parts for value in part.get("nonzero", ())):
-            lines.append(rf"\remark{{Provided {', '.join(nonzero)}.}}")
+            listed = list(nonzero)
+            if self.context.brief and len(listed) > MOST_PROVISOS:
+                listed[MOST_PROVISOS - 1 :] = [
+                    f"and likewise for {len(listed) - MOST_PROVISOS + 1} more denominators"
+                ]
+            lines.append(rf"\remark{{Provided {', '.join(listed)}.}}")
         lines.append(self._method(record))
         for exhibit in exhibits:
             lines.append(fault(exhibit) or self._exhibit(exhibit, record))
@@ -149,12 +156,14 @@ class Entries:
         listing = glossary.listing(local, context.usual_boundary, context.longest, rivals)
         return rf"\where{{{listing}}}" if local else ""
 
+    def _told_by(self, method: str) -> Record | None:
+        return self._first_by.get(method) if len(method) > LONGEST_REPEAT else None
+
     def _method(self, record: Record) -> str:
-        parts, sentences = parts_of(record), []
-        for method in dict.fromkeys(filter(None, (part.get("method") for part in parts))):
-            first = self._first_by.setdefault(method, record)
-            is_repeat = first is not record and len(method) > LONGEST_REPEAT
-            sentences.append(f"As for {claims([first])}." if is_repeat else method)
+        parts = parts_of(record)
+        sentences = [method for method in _methods(record) if not self._told_by(method)]
+        for method in sentences:
+            self._first_by.setdefault(method, record)
         sentences += dict.fromkeys(filter(None, (part.get("no_derivation") for part in parts)))
         if shown := [self._derivation(p["derivation"], record) for p in parts if "derivation" in p]:
             sentences.append(f"See derivation{'s' * (len(shown) > 1)}~{', '.join(shown)}.")
@@ -176,9 +185,9 @@ class Entries:
         return rf"\ref{{{label}}}"
 
     def _exhibit(self, exhibit: dict[str, Any], record: Record) -> str:
-        caption = rf"\textbf{{For {claims([record])}.}} {exhibit['caption']}"
+        caption, owner = exhibit["caption"], rf"\textbf{{For {claims([record])}.}} "
         if "picture" in exhibit:
-            return rf"\figurebox{{{exhibit['picture']}}}{{{caption}}}"
+            return rf"\figurebox{{{exhibit['picture']}}}{{{owner}{caption}}}"
         header, *rows = ([Cell(**cell) for cell in row] for row in exhibit["cells"])
         for other in self.context.rivals(record):
             if twin := _twin(exhibit["cells"], other):
@@ -193,7 +202,11 @@ class Entries:
                     f"{caption.removesuffix('.')}. Marked entries differ from {claims([other])}."
                 )
                 break
-        return table(header, rows, caption)
+        return table(header, rows, caption, owner)
+
+
+def _methods(record: Record) -> list[str]:
+    return list(dict.fromkeys(filter(None, (part.get("method") for part in parts_of(record)))))
 
 
 def _witness(part: Part, identities: list[Part], beside: str) -> str:

@@ -42,8 +42,14 @@ def shared(sections: list[list[Record]]) -> Scope:
 
 def of_section(records: list[Record], outer: Scope) -> Scope:
     """The definitions that several of its claims use. The others stand beside their claim."""
-    uses = Counter(key for r in records if not r.erratum for key in set(map(_key, used_by([r]))))
-    return introduced([d for d in used_by(records) if uses[_key(d)] > 1], outer)
+    claims = (used_by([record]) for record in records if not record.erratum)
+    uses = Counter(rule for some in claims for rule in {x for d in some for x in _forms(d)})
+    return introduced([d for d in used_by(records) if uses[_equation(d)] > 1], outer)
+
+
+def _forms(definition: Definition) -> list[str]:
+    """A claim that uses one case of a rule uses the rule."""
+    return [_equation(definition), *definition["patterns"]]
 
 
 def is_ambiguous(definitions: list[Definition]) -> bool:
@@ -71,14 +77,14 @@ def listing(
     scope: Scope, usual_boundary: str, longest: int | None, rivals: Iterable[Definition] = ()
 ) -> str:
     """A definition is marked where it differs from a rival of the same name."""
-    others = {d["head"]: [_equation(d)] for d in rivals}
+    others = {d["head"]: _equation(d) for d in rivals}
 
     def note(definition: Definition) -> str:
         return definition["boundary"] * (definition["boundary"] != usual_boundary)
 
     lines = []
     for boundary, group in groupby(scope.values(), note):
-        formulas = [excerpt(_equation(d), longest, others.get(d["head"], [])) for d in group]
+        formulas = [excerpt(_equation(d), longest, others.get(d["head"], "")) for d in group]
         lines += displayed(formulas, boundary)
     return "\n".join(lines)
 

@@ -17,10 +17,11 @@ from algebra.report.latex.pages.context import (
 )
 from algebra.report.latex.pages.manuscript import unread_notice
 from algebra.report.latex.text import clipped, text
-from algebra.report.record.run import Record, Run, counted
+from algebra.report.record.run import LEVELS, Record, Run, counted
 
 MOST_FORMULAS = 2  # of one claim
 LONGEST_FORMULA = 90  # symbols
+LONGEST_NOTE = 30
 MOST_CASES = 4  # of a parametrized claim
 _APART = r"\penalty-5\hskip 1.5em\relax "
 _COUNTED = {
@@ -45,6 +46,7 @@ def summary(context: Context) -> str:
     headlines = _by_claim(run, lambda record: record.headline)
     # What the paper lacks is a result only if this run verified it.
     new = _by_claim(run, lambda record: record.new and record.verified)
+    new.sort(key=lambda cases: max(LEVELS.index(record.level) for record in cases))
     topics = {
         "Failures": [
             _row([r], [_named(r, context)], verdict(r)) for r in run.records if r.is_failure
@@ -128,7 +130,7 @@ def _row(cases: list[Record], lines: list[str], outcome: str) -> str:
 
 
 def _named(record: Record, context: Context) -> str:
-    place = context.source(record, raw_labels=False)
+    place = context.source(record, in_entry=False)
     title = record.full_title if record.is_failure else record.title
     return text(clipped(title, LONGEST_TITLE)) + rf" \pointer{{{place}}}" * bool(place)
 
@@ -152,12 +154,9 @@ def _formulas(record: Record, context: Context, style: str = "", longest: int | 
         if length > (longest or LONGEST_FORMULA) and (shown or longest):
             break
         notes = [*context.notes(part), *(f"provided {x}" for x in part.get("nonzero", ()))]
-        if (
-            has_verdict(record)
-            and part.get("scope")
-            and part["scope"] != parts_of(record)[0]["scope"]
-        ):
-            notes.append(part["scope"])
+        if 0 < visible_length(part.get("caption", "")) <= LONGEST_NOTE:
+            notes.append(part["caption"])
+        notes += [part["scope"]] if ";" in record.scope and "scope" in part else []
         latex = breakable(context.formula(part, record, LONGEST_FORMULA))
         shown.append(f"${style}{latex}$" + f" ({'; '.join(notes)})" * bool(notes))
     more = [r"\ldots"] * (0 < len(shown) < len(chosen))
@@ -167,7 +166,7 @@ def _formulas(record: Record, context: Context, style: str = "", longest: int | 
 def _headline(cases: list[Record], context: Context) -> str:
     record = cases[0]
     if formulas := _formulas(record, context, r"\displaystyle "):
-        lines = [rf"{{\normalsize {formulas}}}{_APART}{_named(record, context)}"]
+        lines = [rf"{{\normalsize {formulas}}}", _named(record, context)]
     else:
         lines = [_named(record, context), _sentence(record, "values") * has_verdict(record)]
     return _row(cases, lines, _verdicts(cases))
@@ -181,14 +180,17 @@ def _result(cases: list[Record], context: Context) -> str:
 
 def _error(cases: list[Record], context: Context) -> str:
     erratum = cases[0]
-    formulas = _formulas(erratum, context)
-    printed = [_named(erratum, context), formulas, _sentence(erratum, "witness"), holds(erratum)]
+    found = [_formulas(erratum, context), _sentence(erratum, "witness"), holds(erratum)]
+    lines = [
+        rf"\textit{{As printed:}} {_named(erratum, context)}",
+        _APART.join(filter(None, found)),
+    ]
     outcome = _verdicts(cases).replace(badge("erratum") + ", refuted", badge("refuted"))
-    rows = [_row(cases, [r"\textit{As printed:} " + _APART.join(filter(None, printed))], outcome)]
+    rows = [_row(cases, lines, outcome)]
     for some in _corrections(erratum, context):
         title = text(clipped(some[0].title, LONGEST_TITLE))
-        statement = _APART.join(filter(None, [title, _formulas(some[0], context)]))
-        rows.append(_row(some, [rf"\textit{{Corrected:}} {statement}"], _verdicts(some)))
+        lines = [rf"\textit{{Corrected:}} {title}", _formulas(some[0], context)]
+        rows.append(_row(some, lines, _verdicts(some)))
     return r" \\* ".join(rows) + r"\rule[-5pt]{0pt}{0pt}"
 
 
@@ -210,7 +212,7 @@ def _misprint(cases: list[Record], context: Context) -> str:
     )
     printed = f"{titled(cases)} {holds(cases[0])}"
     corrections = r"\newline ".join(corrected) or "None is stated."
-    return f"{{{context.source(cases[0], raw_labels=False)}}} & {printed} & {corrections}"
+    return f"{{{context.source(cases[0], in_entry=False)}}} & {printed} & {corrections}"
 
 
 def _corrections(erratum: Record, context: Context) -> list[list[Record]]:
