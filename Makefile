@@ -3,7 +3,7 @@ BIN := .venv/bin
 
 .PHONY: verify test lint fuzz mutate bench oversized clean
 
-verify: .venv/base  ## Check the paper's claims and write report/.
+verify: .venv/base  ## Check the bundled claims, and write report.pdf and gallery.pdf to report/.
 	$(BIN)/pytest proofs/ --require-proof --report report $(ARGS)
 
 test: .venv/dev  ## Test chainproof itself, with the examples in the docstrings and the docs.

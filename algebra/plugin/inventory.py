@@ -10,6 +10,7 @@ from typing import Any
 
 import pytest
 
+from algebra.plugin.reports import report_of
 from algebra.report.record.run import Record
 from chainproof_entry import channel
 
@@ -52,15 +53,15 @@ def record_of(stated: Any, name: str, path: Path) -> Record:
         headline=stated.headline,
         new=stated.new,
         corrects=stated.corrects and stated.corrects.key,
-        section=section_of(path),
-        statement=_paragraphs(stated.function),
+        **place_of(path),
+        statement=_paragraphs(stated.function.__doc__),
     )
 
 
 def record_of_test(item: pytest.Function, position: int) -> Record:
     record = record_of(channel.claim_of(item.obj), item.nodeid, item.path)
     record.position, record.parameters = position, _parameters(item)
-    record.docstring = _paragraphs(item.module)
+    record.docstring = _paragraphs(item.module.__doc__)
     return record
 
 
@@ -108,13 +109,16 @@ def heading(items: list[pytest.Function]) -> list[str]:
         wanted = str(homes.pop() / "__init__.py")
         for module in list(sys.modules.values()):
             if getattr(module, "__dict__", {}).get("__file__") == wanted:
-                title, *rest = _paragraphs(module) or [""]
+                title, *rest = _paragraphs(module.__doc__) or [""]
                 return [title.removesuffix("."), "\n\n".join(rest)]
     return ["", ""]
 
 
-def section_of(path: Path) -> str:
-    return path.relative_to(home_of(path)).as_posix()
+def place_of(path: Path) -> dict[str, Any]:
+    """The fields of a record that say where the report shows a claim of this file."""
+    report, docstring = report_of(path)
+    section = path.relative_to(home_of(path)).as_posix()
+    return {"section": section, "report": report, "heading": _paragraphs(docstring)}
 
 
 def home_of(path: Path) -> Path:
@@ -127,6 +131,6 @@ def home_of(path: Path) -> Path:
     return home
 
 
-def _paragraphs(documented: Any) -> list[str]:
-    text = inspect.cleandoc(documented.__doc__ or "")
+def _paragraphs(docstring: str | None) -> list[str]:
+    text = inspect.cleandoc(docstring or "")
     return [" ".join(part.split()) for part in re.split(r"\n\s*\n", text) if part.strip()]

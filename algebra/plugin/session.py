@@ -18,7 +18,7 @@ from algebra.plugin import gate, inventory, outcomes, strays, terminal
 from algebra.plugin.inventory import Inventory
 from algebra.plugin.plain_tests import refusing_a_result
 from algebra.report.output import check_destination, write_report
-from algebra.report.record.run import Coverage, Record, Run
+from algebra.report.record.run import MAIN_REPORT, Coverage, Record, Run
 from chainproof_entry import channel
 
 REBOUND = (
@@ -76,6 +76,11 @@ class ClaimSession:
             record.outcome = "not run" if item in chosen else "deselected"
             # Now, before a fixture can patch a variable on purpose.
             self.rebound[item.nodeid] = channel.claim_of(item.obj).rebound()
+        if self.folder:
+            try:
+                check_destination(self.folder, None, {r.report for r in self.records.values()})
+            except ChainproofError as error:
+                raise pytest.UsageError(str(error)) from None
         self.declared = len(channel.declared)
         found = Inventory(list(self.records.values()), heading=inventory.heading(self.items))
         broken = {self.config.rootpath / report.fspath for report in self.mishaps}
@@ -204,7 +209,9 @@ class ClaimSession:
 
     def pytest_terminal_summary(self, terminalreporter: Any) -> None:
         if self.run and self.run.records and self.ran:
-            terminal.write_claims(terminalreporter, self.run)
+            for name, part in self.run.reports.items():
+                if part.records:
+                    terminal.write_claims(terminalreporter, part, name)
         if self.run and self.run.coverage:
             complaints = [
                 f"{record.id}: {complaint}"
@@ -232,7 +239,9 @@ class ClaimSession:
                 test.outcome, test.message = "error", report.longreprtext
         records = [*tests.values(), *self._strays(list(tests.values()))]
         # A folder's own claims come before those of its subfolders.
-        records.sort(key=lambda record: (record.section.count("/"), record.position))
+        records.sort(
+            key=lambda r: (r.report != MAIN_REPORT, r.report, r.section.count("/"), r.position)
+        )
         title, subject = self.inventory.heading[:2] or ("", "")
         omissions = list(dict.fromkeys(omissions))
         detail = self.config.option.chainproof_report_detail

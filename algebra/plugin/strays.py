@@ -9,7 +9,7 @@ from typing import Any
 
 import pytest
 
-from algebra.plugin.inventory import Inventory, home_of, record_of, section_of
+from algebra.plugin.inventory import Inventory, home_of, place_of, record_of
 from algebra.plugin.sources import Mention, Source, read_source
 from algebra.report.record.run import Record
 from chainproof_entry import channel
@@ -88,7 +88,7 @@ class Search:
             for mention in source.claims:
                 if (site := f"{path}:{mention.line}") not in sites:
                     name = f"{_shown(path, self.config)}:{mention.line}::{mention.name}"
-                    record = Record(name, site, 0, mention.title, section=section_of(path))
+                    record = Record(name, site, 0, mention.title, **place_of(path))
                     record.outcome, record.message = self._fate(path, mention)
                     yield path, record
 

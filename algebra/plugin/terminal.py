@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from algebra.report.record.run import Coverage, Record, Run, counted
+from algebra.report.record.run import MAIN_REPORT, Coverage, Record, Run, counted
 
 _COLOURS = {
     "proved": "green",
@@ -19,8 +19,8 @@ _COUNTED = {
 _MARKS = {"headline": "headline", "new": "new result", "misprint": "misprint"}
 
 
-def write_claims(terminal: Any, run: Run) -> None:
-    terminal.section("claims")
+def write_claims(terminal: Any, run: Run, report: str) -> None:
+    terminal.section("claims" if report == MAIN_REPORT else f"claims: {report}")
     # Deselected claims are only counted, or they would bury the few that -k chose.
     for record in (record for record in run.records if record.outcome != "deselected"):
         colour = "red" if record.is_failure else _COLOURS.get(record.standing, "yellow")

@@ -1,10 +1,13 @@
 """What a run knows about its claims. Plain data, so that it can pass between processes."""
 
+import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+MAIN_REPORT = "report"
+REPORT_NAME = re.compile(r"[a-z0-9][a-z0-9_-]{0,59}")  # the same file on every system
 LEVELS = ("proved", "checked", "numerical")
 WITHOUT_VERDICT = ("error", "skipped", "deselected", "not run")
 
@@ -29,6 +32,8 @@ class Record:
     section: str = ""  # its module's path inside the outermost package
     docstring: list[str] = field(default_factory=list)  # its module's, in paragraphs
     statement: list[str] = field(default_factory=list)  # its function's docstring, likewise
+    report: str = MAIN_REPORT  # the name of the PDF that shows it
+    heading: list[str] = field(default_factory=list)  # the paragraphs that open any other
     outcome: str = "not run"  # or "passed", "failed", "error", "skipped", "deselected"
     status: str | None = None
     scope: str = ""  # the sizes, in words
@@ -100,6 +105,25 @@ class Run:
             if word in WITHOUT_VERDICT
         ]
         return reasons + self.omissions
+
+    @property
+    def reports(self) -> dict[str, "Run"]:
+        """The run as each PDF shows and counts it. The manuscript belongs to the main one."""
+        runs = {}
+        if self.coverage or not self.records or any(r.report == MAIN_REPORT for r in self.records):
+            runs[MAIN_REPORT] = replace(self, records=[])
+        for record in self.records:
+            if record.report not in runs:
+                title, *subject = record.heading or [record.report.capitalize()]
+                runs[record.report] = replace(
+                    self,
+                    records=[],
+                    title=title.removesuffix("."),
+                    subject="\n\n".join(subject),
+                    coverage=None,
+                )
+            runs[record.report].records.append(record)
+        return runs
 
     def corrections(self, erratum: Record) -> list[Record]:
         return [record for record in self.records if record.corrects == erratum.key]

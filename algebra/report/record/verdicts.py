@@ -13,14 +13,17 @@ LIBRARIES = ("sympy", "python-flint", "mpmath", "numpy", "scipy", "networkx", "p
 
 
 def verdicts_json(run: Run) -> str:
+    reports = run.reports
+    numbers = {r.id: k for part in reports.values() for k, r in enumerate(part.records, 1)}
     content = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
         "partial": bool(run.partial_because),
         "partial_because": run.partial_because,
         "counts": run.counts,
+        "reports": {name: part.counts for name, part in reports.items()},
         "other_failures": run.other_failures,
-        "claims": [_claim(record, run) for record in run.records],
+        "claims": [_claim(record, numbers[record.id], run) for record in run.records],
         "manuscript": run.coverage and _manuscript(run.coverage),
         "tools": tool_versions(),
     }
@@ -31,9 +34,11 @@ def _manuscript(coverage: Coverage) -> dict[str, Any]:
     return {key: getattr(coverage, key) for key in ("name", "equations", "unclaimed", "warnings")}
 
 
-def _claim(record: Record, run: Run) -> dict[str, Any]:
+def _claim(record: Record, number: int, run: Run) -> dict[str, Any]:
     return {
         "id": record.id,
+        "report": record.report,
+        "number": number,
         "title": record.title,
         "statement": record.statement,
         "labels": record.labels,

@@ -4,6 +4,7 @@ import re
 from importlib.resources import files
 from itertools import groupby
 from pathlib import PurePosixPath
+from posixpath import commonpath
 
 from algebra.report.latex.conventions import explained
 from algebra.report.latex.pages import glossary
@@ -94,8 +95,10 @@ def _conventions(context: Context, scope: glossary.Scope) -> list[str]:
 
 def _claims(sections: list[list[Record]], entries: Entries, outer: glossary.Scope) -> list[str]:
     lines, context = [], entries.context
+    top = commonpath([_folder(records) for records in sections] or [""])
     for folder, group in groupby(sections, _folder):
-        lines.append(_heading(": ".join(["Claims", *map(_name, folder.parts)])))
+        names = map(_name, folder.relative_to(top).parts)
+        lines.append(_heading(": ".join(["Claims", *names])))
         for records in group:
             scope = glossary.of_section(records, outer)
             title, *introduction = _opening(records[0])
