@@ -1,4 +1,8 @@
-"""Section 1.1: fermions, the supercharge and the Hamiltonian."""
+"""The model
+
+Section 1.1. A picture such as |010⟩⟨000| changes the occupations from the site in its subscript on,
+without a sign, and kills all other states.
+"""
 
 from sympy import KroneckerDelta, Product, Rational, Sum
 

@@ -1,8 +1,12 @@
-"""Section 1.2: how the Hamiltonian moves domain walls, and what it conserves."""
+"""Domain walls
+
+Section 1.2. Each hop is an entry of H between two pictures of four sites. H is self-adjoint, so the
+hop back has the same sign.
+"""
 
 from sympy import Sum
 
-from algebra import L, Sizes, claim, comm, dagger, define, prove
+from algebra import L, Sizes, claim, comm, dagger, define
 
 from .configurations import move
 from .model import D, D_odd, H, d, e, i, n, p, w
@@ -19,22 +23,19 @@ diagonal = define(
 )
 
 
-def process(one, other, sign):
-    """H takes either configuration of four sites to the other, with this amplitude."""
-    return [
-        (move(after, after, i) * H * move(before, before, i), sign * move(before, after, i))
-        for before, after in ((one, other), (other, one))
-    ]
+def hop(before, after, sign):
+    """H takes one configuration of four sites to the other, with this amplitude."""
+    return move(after, after, i) * H * move(before, before, i), sign * move(before, after, i)
 
 
 @claim("A single wall hops by two sites", label="eq:process1", **IN_THE_BULK)
 def test_single_wall_hops():
-    return process("1000", "1110", 1) + process("0111", "0001", -1)
+    return [hop("1000", "1110", 1), hop("0111", "0001", -1)]
 
 
 @claim("A pair of walls hops by one site", label="eq:oddprocess", **IN_THE_BULK)
 def test_pair_of_walls_hops():
-    return process("0100", "0010", 1) + process("1011", "1101", -1)
+    return [hop("0100", "0010", 1), hop("1011", "1101", -1)]
 
 
 @claim("The diagonal part counts equal second neighbours", source=SOURCE, sizes=Sizes(2))
@@ -46,6 +47,11 @@ def test_diagonal_part():
     ]
 
 
-@claim("The numbers m of walls and k of odd walls are conserved", source=SOURCE)
+@claim("The number of walls is conserved", source=SOURCE)
 def test_walls_are_conserved():
-    return [prove(comm(H, D)), prove(comm(H, D_odd), sizes=Sizes(2, 2))]
+    return comm(H, D), 0
+
+
+@claim("The number of odd walls is conserved", source=SOURCE, sizes=Sizes(2, 2))
+def test_odd_walls_are_conserved():
+    return comm(H, D_odd), 0

@@ -57,7 +57,7 @@ def test_wall_exchange_of_the_hopping_terms():
 
 @claim("E exchanges Q and Q†", source=SOURCE, sizes=Sizes(4, 2), erratum=True)
 def test_wall_exchange_of_supercharges_printed():
-    """The paper states this for even L and uses it at L = 6. It holds only for L = 4n."""
+    """The paper states this for even L and uses it at L = 6."""
     return [(E * Q, dagger(Q) * E), (E * dagger(Q), Q * E)]
 
 

@@ -1,7 +1,6 @@
-"""Sections 2 and 3: how the symmetries map the sectors.
+"""How the symmetries map the sectors
 
-The sector (m, k) has m walls, k of them at odd positions. These are the eigenvalues of the two
-operators D.
+The sector (m, k) has m walls, k of them at odd positions. The two operators D count them.
 """
 
 import pytest

@@ -1,4 +1,4 @@
-"""Sections 1 to 3: exact spectra.
+"""Exact spectra
 
 G is the number of states of zero energy.
 """
@@ -26,10 +26,10 @@ def rings(slow):
     return range(3, 15 if slow else 13)
 
 
-def same_levels(name, other_name, first, second, sizes, mirrored):
+def same_levels(family, name, other_name, first, second, sizes, mirrored):
     found = {size: factors(first, size) for size in sizes}
     expected = {size: factors(second, size, mirrored) for size in sizes}
-    shown = Formula("", (rf"\mathrm{{spec}}({name})", rf"\mathrm{{spec}}({other_name})"))
+    shown = Formula(family, (rf"\mathrm{{spec}}({name})", rf"\mathrm{{spec}}({other_name})"))
     return exact(found, expected, sizes=sizes, method=BY_POLYNOMIALS, exhibits=[shown])
 
 
@@ -37,15 +37,15 @@ def same_levels(name, other_name, first, second, sizes, mirrored):
 def test_mirror(slow):
     ap = r"H_{\mathrm{ap}}"
     return [
-        same_levels("H", "L-H", H, H, L_4N, mirrored=True),
-        same_levels(ap, f"L-{ap}", H_ap, H_ap, L_4N, mirrored=True),
-        same_levels("H", f"L-{ap}", H, H_ap, rings(slow)[3::4], mirrored=True),
+        same_levels("L = 4n", "H", "L-H", H, H, L_4N, mirrored=True),
+        same_levels("L = 4n", ap, f"L-{ap}", H_ap, H_ap, L_4N, mirrored=True),
+        same_levels("L = 4n − 2", "H", f"L-{ap}", H, H_ap, rings(slow)[3::4], mirrored=True),
     ]
 
 
-@claim("For odd L the two boundaries have the same spectrum", new=True)
+@claim("For odd L the two boundaries have the same spectrum", source="Not in the paper")
 def test_odd_rings(slow):
-    return same_levels("H", r"H_{\mathrm{ap}}", H, H_ap, rings(slow)[::2], mirrored=False)
+    return same_levels("", "H", r"H_{\mathrm{ap}}", H, H_ap, rings(slow)[::2], mirrored=False)
 
 
 @claim("The top level is L, and the lowest level of its mirror image is 0", source="Section 2")
@@ -62,6 +62,7 @@ def test_range():
 
 @claim("Almost all degeneracies are powers of two", source="Section 2")
 def test_powers_of_two():
+    """The paper does not list the exceptions."""
     sizes = rings(slow=False)
     found = {
         (boundary, size): sorted(others)
@@ -80,9 +81,9 @@ def test_powers_of_two():
     return exact(found, expected, sizes=sizes, method=BY_POLYNOMIALS, exhibits=[table])
 
 
-@claim("The least degeneracy grows along L = 4n only", source="Not in the paper")
+@claim("The least degeneracy of a level", source="Not in the paper")
 def test_least_degeneracy(slow):
-    """The conclusion of the paper claims an extensive degeneracy only at finite density."""
+    """So far it grows only along L = 4n. The conclusion limits its claim to finite density."""
     sizes = rings(slow)[1:]
     found = {size: min(level.degeneracy for level in levels(H, size)) for size in sizes}
     expected = dict(zip(sizes, [8, 4, 16, 8, 16, 8, 16, 8, 32, 8, 16], strict=False))

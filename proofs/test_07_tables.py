@@ -1,4 +1,4 @@
-"""The paper's four tables.
+"""The paper's four tables
 
 G is the number of states of zero energy, and ℓ the number of levels.
 """
@@ -75,7 +75,7 @@ def test_larger_rings():
     return exact(rows, expected, sizes=sizes, method=BY_POLYNOMIALS, exhibits=[table])
 
 
-@claim("L = 11: two levels are so close that rounding can merge them", source="Not in the paper")
+@claim("L = 11: the two closest levels", source="Not in the paper")
 def test_closest_levels():
     energies = [level.enclosure(digits=20)[0] for level in levels(H, 11)]
     gap, stated = min(b - a for a, b in pairwise(energies)), Rational(301, 10**9)
@@ -162,7 +162,7 @@ def test_ten_sites_sectors():
     return exact(found, expected, sizes=[10], method=BY_RANKS, exhibits=[table])
 
 
-@claim("L = 10: no level is more degenerate than Λ = 6, and Λ = 10 equals it", source="Section 3.2")
+@claim("L = 10: no level is more degenerate than Λ = 6", source="Section 3.2")
 def test_ten_sites_most_degenerate():
     most = max(level.degeneracy for level in levels(H, 10))
     found = {f"Λ = {energy}": count for energy, count in levels(H, 10) if count == most}

@@ -39,6 +39,12 @@ def finite_solutions(size: int) -> list[Roots]:
     return [roots for roots in found if Limit.INFINITY not in roots.u]
 
 
+def independent(size: int, solutions: Iterable[Roots]) -> int:
+    """The rank of the normalised Bethe vectors."""
+    vectors = [as_array(bethe_vector(roots), size) for roots in solutions]
+    return int(np.linalg.matrix_rank(vectors, tol=1e-8))
+
+
 def generated(size: int, solutions: Iterable[Roots]) -> np.ndarray:
     """An orthonormal basis of all that the paper's symmetries make of these states."""
     levels = defaultdict(list)

@@ -51,12 +51,12 @@ def ten_sites_construction() -> dict[str, int]:
     B_22 = images(10, [T], B_20)
     by_S = images(10, [S_plus], images(10, [Q], B_20)), images(10, [S_minus], images(10, [Q], B_22))
     steps = {
-        "B(2,0)": B_20,
-        "T B(2,0)": B_22,
-        "B(2,1)": B_21,
+        "B": B_20,
+        "TB": B_22,
+        "B′": B_21,
         "Q on these": images(10, [Q], B_20 + B_21 + B_22),
-        "SQ B(2,0)": by_S[0],
-        "SQT B(2,0)": by_S[1],
+        "SQB": by_S[0],
+        "SQTB": by_S[1],
         "Q† on both": images(10, [dagger(Q)], by_S[0] + by_S[1]),
     }
     steps["E on all"] = images(10, [E], [vector for step in steps.values() for vector in step])

@@ -1,4 +1,4 @@
-"""Section 4: the Bethe ansatz.
+"""The equations and the ansatz
 
 L is even. There are m walls, at x₁ < … < xₘ. The k walls numbered p₁, …, pₖ are at odd positions,
 and ε is the occupation of site 1. The paper's sign ± is η here, and Ψ is the state with the
@@ -6,20 +6,20 @@ amplitudes ψ. The paper twice leaves out the argument u of g. A solution is fre
 of a solution with k = 0.
 """
 
-from itertools import combinations
+from itertools import chain, combinations
 
 from sympy import I, binomial, exp, latex, pi
 
-from algebra import Formula, L, Sizes, claim, define, exact, indices, numerical
+from algebra import Formula, L, Sizes, claim, define, exact, indices
 
-from ..model import H
 from ..tabulation import across, follows
 from .ansatz import BETHE_EQUATIONS, WAVE_FUNCTION, U, Z, psi
+from .evidence import are_eigenvectors
 from .ground_states import free_ground_states
 from .roots import free_solutions
 from .solver import solve
 from .spans import BY_RANKS, IN_A_FIELD, eigenstate, states
-from .vectors import overlap, relative_residual
+from .vectors import overlap
 from .walls import sector
 from .wavefunction import bethe_vector
 
@@ -33,26 +33,12 @@ def test_eigenvectors(slow):
     sectors = [(8, 2, 1), (8, 4, 2), (10, 4, 1)]
     sectors += [(10, 4, 2), (10, 4, 3), (12, 4, 2), (12, 6, 3)] * slow
     found = {place: solve(*place, starts=300) for place in sectors}
-    residuals = {
-        place: max(relative_residual(H, r.size, bethe_vector(r), r.energy()) for r in solutions)
-        for place, solutions in found.items()
-    }
     counts = {
-        "free": {place: sum(r.is_free for r in found[place]) for place in sectors},
-        "others": {place: sum(not r.is_free for r in found[place]) for place in sectors},
+        kind: {place: sum(roots.is_free == free for roots in found[place]) for place in found}
+        for kind, free in [("free", True), ("others", False)]
     }
-    return numerical(
-        residuals,
-        dict.fromkeys(sectors, 0),
-        tolerance=1e-30,
-        sizes=sorted({size for size, _, _ in sectors}),
-        method="A bound on max |(H − Λ)Ψ| / max |Ψ| in ball arithmetic, for every solution found.",
-        exhibits=[
-            BETHE_EQUATIONS,
-            WAVE_FUNCTION,
-            across("The solutions tried", "(L, m, k)", counts),
-        ],
-    )
+    table = across("The solutions found, all of which are tried", "(L, m, k)", counts)
+    return are_eigenvectors([*chain(*found.values())], BETHE_EQUATIONS, WAVE_FUNCTION, table)
 
 
 @claim(

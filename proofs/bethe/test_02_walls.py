@@ -1,9 +1,9 @@
-"""Section 4: the action of H on states of walls.
+"""The action of H on walls
 
-W(a, b) is the paper's state with walls at a and b.
+W(a, b) is the paper's state with two walls, at a and b, and its subscript is ε.
 """
 
-from sympy import Product
+from sympy import Product, latex
 
 from algebra import Formula, L, Sizes, claim, define, exact, indices, ket
 
@@ -20,23 +20,25 @@ def filled(first, last):
     return Product(cd(j), (j, first, last))
 
 
-# The states |x₁, x₂⟩_ε.
-two_walls = [
-    define(r"W^{\epsilon=0}", lambda x_1, x_2: filled(x_1 + 1, x_2) * ket("0")),
-    define(r"W^{\epsilon=1}", lambda x_1, x_2: filled(1, x_1) * filled(x_2 + 1, L) * ket("0")),
+TWO_WALLS = [
+    lambda x_1, x_2: filled(x_1 + 1, x_2) * ket("0"),
+    lambda x_1, x_2: filled(1, x_1) * filled(x_2 + 1, L) * ket("0"),
 ]
+STATES = Formula("", *((f"W_{ε}(a,b)", state(a, b)) for ε, state in enumerate(TWO_WALLS)))
+
+
+def W(ε, x_1, x_2):
+    return define(f"W_{ε}({latex(x_1)},{latex(x_2)})", TWO_WALLS[ε](x_1, x_2))
 
 
 def action(x_1, x_2, diagonal, moves):
     """H on two walls. `moves` gives the sign of each shift of the two, at ε = 0."""
-    return [
-        (
-            H * W(x_1, x_2),
-            diagonal * W(x_1, x_2)
-            + (-1) ** epsilon * sum(sign * W(x_1 + s, x_2 + t) for (s, t), sign in moves.items()),
-        )
-        for epsilon, W in enumerate(two_walls)
-    ]
+
+    def image(ε):
+        hops = sum(sign * W(ε, x_1 + s, x_2 + t) for (s, t), sign in moves.items())
+        return diagonal * W(ε, x_1, x_2) + (-1) ** ε * hops
+
+    return [(H * W(ε, x_1, x_2), image(ε)) for ε in (0, 1)]
 
 
 OUTWARD = {(-2, 0): -1, (0, 2): 1}
@@ -48,6 +50,7 @@ OUTWARD = {(-2, 0): -1, (0, 2): 1}
     source="Section 4",
     sizes=EVEN,
     where=(a > 2) & (b > a + 2) & (b <= L - 2),
+    exhibits=[STATES],
 )
 def test_two_distant_walls():
     return action(a, b, L - 4, OUTWARD | {(2, 0): -1, (0, -2): 1})

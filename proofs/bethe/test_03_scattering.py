@@ -1,4 +1,4 @@
-"""Section 4: the ansatz solves the eigenvalue equation away from the boundary.
+"""Scattering
 
 Where the walls p, p + 1, … are close, H demands that a combination of amplitudes vanish. As in the
 paper, ψ lists their positions, and then the numbers of the odd walls. It is the ansatz, for any ε
@@ -142,7 +142,8 @@ def test_scattering_equations():
 )
 def test_adjacent_walls_printed():
     """Shown for n = 1. The later formulas have S₂ₙ."""
-    return odd_even(partial(ψ, orders=lambda z: [(1, z)]), σ), 0
+    one_term = partial(ψ, orders=lambda z: [(1, z)])
+    return [(odd_even(one_term, σ), 0), (even_odd(one_term, σ), 0)]
 
 
 @claim(
@@ -166,7 +167,7 @@ def test_three_adjacent_walls():
 
 
 @claim(
-    "Walls at distances 2 and 1, with the last term added",
+    "Walls at distances 2 and 1, with the term ψ(x, x + 3, x + 4) added",
     label="eq:eem",
     source="Section 4.2.2",
     erratum="misprint",
@@ -176,7 +177,7 @@ def test_even_even_odd_printed():
 
 
 @claim(
-    "Walls at distances 2 and 1, with the last term subtracted",
+    "Walls at distances 2 and 1, with the term ψ(x, x + 3, x + 4) subtracted",
     label="eq:eem",
     source="Section 4.2.2",
     corrects=test_even_even_odd_printed,

@@ -1,9 +1,9 @@
-"""Section 4: the boundary condition gives the Bethe equations.
+"""The boundary condition
 
 It compares the term in which the last wall has moved on by L with the term that counts this wall,
-and its z, as the first. Each φ then gains (−1)¹⁻ᵋ f(u, z), by the first claim below. The second
-shows that the equation for z makes the two terms equal. The integers ε, k, n and p are arbitrary:
-the formulas repeat after four steps, so ε = 0 and k = 0 are covered.
+and its z, as the first. Each φ then gains f(u, z), and for ε = 0 a minus sign, by the first claim
+below. The second shows that the equation for z makes the two terms equal. The integers ε, k, n and
+p are arbitrary: the formulas repeat after four steps, so ε = 0 and k = 0 are covered.
 """
 
 from sympy import I, Symbol, floor

@@ -2,17 +2,16 @@
 
 from collections import Counter
 
-from sympy import I, Symbol, conjugate, symbols
+from sympy import I, symbols
 
-from algebra import Formula, claim, exact, numerical
+from algebra import Formula, claim, exact
 
-from ..model import H
 from .ansatz import f
+from .evidence import are_eigenvectors
 from .ground_states import free_ground_states, ground_state_pairs
 from .roots import free_solutions
 from .solver import cooper_pairs, solve
 from .spans import image_under_K, with_one_pair
-from .vectors import relative_residual
 from .wavefunction import bethe_vector
 
 u, z = symbols("u z")
@@ -20,14 +19,14 @@ ADDS_A_PAIR = r"K\,\Psi(z;\ldots)", r"\sum_u a_u\Psi(z;\ldots,u,-u)"
 
 
 @claim(
-    "A pair (u, −u) drops out of the equations for z, and so does an imaginary pair (u, u*)",
-    label="eq:bae_u",
-    source="Sections 2 and 3.3",
+    "A pair (u, −u) drops out of the equations for z", label="eq:bae_u", source="Sections 2 and 3.3"
 )
 def test_pair_cancels():
-    """Each u brings the factor f(u, z)/i. It follows too that −u solves its equation if u does."""
-    it = I * Symbol("t", real=True)
-    return [(f(u, z) * f(-u, z), I**2), (f(it, z) * f(conjugate(it), z), I**2)]
+    """Each u brings the factor f(u, z)/i. Imaginary u and u* are such a pair.
+
+    It follows too that −u solves the equation for u if u does.
+    """
+    return f(u, z) * f(-u, z), I**2
 
 
 @claim(
@@ -45,14 +44,7 @@ def test_pair_on_an_interacting_state():
     bare = next(roots for roots in solve(14, 6, 1, starts=100) if not roots.is_free)
     paired = [bare.with_pairs(value) for value in cooper_pairs(bare)]
     equation = r"H\,\Psi(z;u_1,u,-u)", r"\Lambda(z)\,\Psi(z;u_1,u,-u)"
-    return numerical(
-        max(relative_residual(H, 14, bethe_vector(roots), bare.energy()) for roots in paired),
-        0,
-        tolerance=1e-30,
-        sizes=[14],
-        method="A bound on max |(H − Λ)Ψ| / max |Ψ|, for one solution of sector (6, 1).",
-        exhibits=[Formula("", equation)],
-    )
+    return are_eigenvectors(paired, Formula("for one solution of sector (6, 1)", equation))
 
 
 @claim("K creates a Cooper pair on each free state of sector (m, 0) with m ≥ 4", new=True)

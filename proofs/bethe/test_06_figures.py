@@ -1,4 +1,4 @@
-"""The three figures of Bethe roots.
+"""The three figures of Bethe roots
 
 The solver is given only the size, the sector and Λ of each caption. Each z stands for ±z.
 """

@@ -1,15 +1,15 @@
 """Sections 3.1 and 3.2: the worked examples at L = 6 and L = 10."""
 
-from sympy import I, Mul, sqrt
+from sympy import I, Mul, conjugate, sqrt
 
 from algebra import Formula, L, claim, define, exact
 
 from ..model import E, Q
 from ..tabulation import across
 from .ansatz import U, Z, energy, phase_shift
+from .evidence import give_lower_levels, solve_six_sites
 from .roots import Limit, free_solutions
 from .small_rings import (
-    LOWER_LEVELS,
     i,
     images,
     one_odd_wall,
@@ -18,31 +18,22 @@ from .small_rings import (
 )
 from .spans import BY_RANKS, dimension, eigenstate, states
 
-PRINTED_Z_SQUARED = sqrt(3) / 2 * (sqrt(3) + I), (sqrt(3) + I) / (2 * sqrt(3))
+Z_SQUARED = sqrt(3) / 2 * (sqrt(3) + I), (sqrt(3) + I) / (2 * sqrt(3))
+U_MINUS, U_PLUS = (-9 - 14 * sqrt(3)) / 39, (-9 + 14 * sqrt(3)) / 39
 
 
-def u_of(y):
-    """The u with which z = √y solves its equation at L = 6, for the upper sign."""
-    return ((y + 1 / y - 2) * (I**-3 + y**3) / (I**-3 - y**3)).expand(complex=True)
-
-
-def roots_at_the_top(factor, conjugate):
-    """The u that the z demand, against u± = factor · (-9 ± 14√3)/39."""
-    y_minus = PRINTED_Z_SQUARED
-    y_plus = [y.conjugate() if conjugate else y for y in y_minus]
-    u = {sign: factor * (-9 + sign * 14 * sqrt(3)) / 39 for sign in (1, -1)}
-    found = {f"u₋ from z{'₁₂'[a]}": u_of(y) for a, y in enumerate(y_minus)}
-    found |= {f"u₊ from z{'₁₂'[a]}": u_of(y) for a, y in enumerate(y_plus)}
-    expected = {name: u[1 if "₊" in name else -1] for name in found}
-    i, sign = (r"\mathrm{i}" * (factor == I), r"\mp" if conjugate else "+")
-    shown = Formula(
+def top_roots(sign, factor):
+    """The roots at Λ = 6, as the report shows them."""
+    return Formula(
         "",
         ("z_1^2", rf"\tfrac{{\sqrt{{3}}}}{{2}}(\sqrt{{3}}{sign}\mathrm{{i}})"),
         ("z_2^2", rf"\tfrac{{1}}{{2\sqrt{{3}}}}(\sqrt{{3}}{sign}\mathrm{{i}})"),
-        (r"u_\pm", rf"\tfrac{{1}}{{39}}{i}(-9\pm14\sqrt{{3}})"),
+        (r"u_\pm", rf"\tfrac{{1}}{{39}}{factor}(-9\pm14\sqrt{{3}})"),
     )
-    method = "The equation for each z, with η = 1, solved for u."
-    return exact(found, expected, sizes=[6], method=method, exhibits=[shown])
+
+
+def free_equation(sign, caption=""):
+    return Formula(caption, ("z_j^6", sign + r"\mathrm{i}^{-3}"))
 
 
 @claim(
@@ -65,7 +56,8 @@ def test_two_walls_are_free_below_the_top():
 )
 def test_six_sites_roots_printed():
     """A factor i is lost in u, and a sign ∓ in z. For η = −1 too, these z need an imaginary u."""
-    return roots_at_the_top(factor=1, conjugate=False)
+    solutions = {"u₋": (Z_SQUARED, U_MINUS), "u₊": (Z_SQUARED, U_PLUS)}
+    return solve_six_sites(solutions, top_roots("+", ""))
 
 
 @claim(
@@ -75,7 +67,8 @@ def test_six_sites_roots_printed():
     corrects=test_six_sites_roots_printed,
 )
 def test_six_sites_roots():
-    return roots_at_the_top(factor=I, conjugate=True)
+    solutions = {"u₋": (Z_SQUARED, I * U_MINUS), "u₊": (map(conjugate, Z_SQUARED), I * U_PLUS)}
+    return solve_six_sites(solutions, top_roots(r"\mp", r"\mathrm{i}"))
 
 
 @claim("L = 6: b₁, …, b₄ give all 16 states with Λ = 6", source="Section 3.1.1")
@@ -94,46 +87,34 @@ def test_top_level():
     return exact(found, 16, sizes=[6], method=BY_RANKS, exhibits=[shown])
 
 
-def lower_levels(solutions, each, *equations):
-    found = {f"Λ = {name}": states(solutions, level) for name, level in LOWER_LEVELS.items()}
-    expected = dict.fromkeys(found, each)
-    return exact(found, expected, sizes=[6], method=BY_RANKS, exhibits=equations)
-
-
-def with_one_odd_wall(signs, at_zero, at_infinity):
-    equations = (
-        Formula(f"for u = {u}", ("z_j^6", sign + r"\mathrm{i}^{-3}"))
-        for u, sign in [("0", at_zero), ("∞", at_infinity)]
-    )
-    return lower_levels(one_odd_wall(6, signs), 4, *equations)
-
-
 @claim(
     "L = 6: the free roots give each lower level twice in sector (2, 0)",
     label="eq:baeL6",
     source="Section 3.1.2",
 )
 def test_lower_levels_without_odd_walls():
-    return lower_levels(free_solutions(6, 2), 2, Formula("", ("z_j^6", r"\pm\mathrm{i}^{-3}")))
+    return give_lower_levels(free_solutions(6, 2), 2, free_equation(r"\pm"))
 
 
 @claim(
-    "L = 6: with one sign, u = 0 and u = ∞ give four states of each lower level in sector (2, 1)",
+    "L = 6: with one sign, u = 0 and ∞ give each lower level four times in (2, 1)",
     source="Section 3.1.2",
     erratum="misprint",
 )
 def test_lower_levels_printed():
     """The ± is dropped. The paper's total of twelve states is right."""
-    return with_one_odd_wall([1], "-", "+")
+    shown = free_equation("-", "for u = 0"), free_equation("+", "for u = ∞")
+    return give_lower_levels(one_odd_wall(6, signs=[1]), 4, *shown)
 
 
 @claim(
-    "L = 6: with both signs, u = 0 and u = ∞ give four states of each lower level in sector (2, 1)",
+    "L = 6: with both signs, u = 0 and ∞ give each lower level four times in (2, 1)",
     source="Section 3.1.2",
     corrects=test_lower_levels_printed,
 )
 def test_lower_levels():
-    return with_one_odd_wall([1, -1], r"\mp", r"\pm")
+    shown = free_equation(r"\mp", "for u = 0"), free_equation(r"\pm", "for u = ∞")
+    return give_lower_levels(one_odd_wall(6, signs=[1, -1]), 4, *shown)
 
 
 @claim("L = 10, Λ = 6: four Bethe states in (2, 0), and four in (2, 1)", source="Section 3.2")
@@ -153,7 +134,7 @@ def test_ten_sites():
 
 @claim("L = 10, Λ = 6: the paper's steps give all 64 states", source="Section 3.2")
 def test_ten_sites_construction():
-    """B(m,k) is the span of the Bethe states of a sector; in (2, 1), of those with η = 1."""
+    """B and B′ are the Bethe states of (2, 0), and those of (2, 1) with η = 1."""
     found = ten_sites_construction()
     expected = dict(zip(found, [4, 4, 4, 12, 2, 2, 4, 32], strict=True))
     table = across("L = 10, Λ = 6", "step", {"new states": found})

@@ -1,55 +1,41 @@
 """Sections 3 and 5: whether the symmetries supply the states that the ansatz misses."""
 
-import numpy as np
-
 from algebra import Formula, claim, numerical
 
-from ..model import H
 from ..tabulation import across
-from .completeness import finite_solutions, spanned
+from .completeness import finite_solutions, independent, spanned
+from .evidence import are_eigenvectors
 from .singular import singular_solutions
 from .solver import solve
-from .vectors import as_array, relative_residual
-from .wavefunction import bethe_vector
 
 
 @claim("L = 10: four states of sector (4, 2) with Λ = 10 have singular Bethe roots", new=True)
 def test_singular_roots():
     """They have two bound pairs of opposite momenta, and a Cooper pair on the pole.
 
-    Ψ is the limit of the paper's wave function as both momenta are twisted by δ → 0.
+    Ψ is the limit of the ansatz as both momenta are twisted by δ → 0. Here δ = 10⁻²⁰.
     """
-    regular, singular = (
-        list(map(bethe_vector, solutions))
-        for solutions in (solve(10, 4, 2, energy=(10, 10), starts=0), singular_solutions(10))
-    )
-    old, both = (
-        np.linalg.matrix_rank([as_array(vector, 10) for vector in vectors], tol=1e-8)
-        for vectors in (regular, regular + singular)
-    )
-    residual = max(relative_residual(H, 10, vector, 10) for vector in singular)
+    regular, singular = solve(10, 4, 2, energy=(10, 10), starts=0), singular_solutions(10)
+    new = independent(10, regular + singular) - independent(10, regular)
     roots = Formula(
         "w⁵ = −1, w ≠ −1",
         ("(z_1z_2)^2", "(z_3z_4)^{-2}", "w"),
         ("u_1", "-u_2", "(z_1-1/z_1)^2", "-(z_2-1/z_2)^2"),
     )
-    return numerical(
-        {"new states": both - old, "residual": residual},
-        {"new states": 4, "residual": 0},
-        tolerance=1e-18,
-        sizes=[10],
-        method="A bound on max |(H − Λ)Ψ| / max |Ψ| at δ = 10⁻²⁰, and the rank beside the regular "
-        "states.",
-        exhibits=[roots],
-    )
+    count = Formula("beside the regular states", (r"\mathrm{rank}\{\Psi\}", 4))
+    return [
+        are_eigenvectors(singular, roots, tolerance=1e-18),
+        numerical(new, 4, tolerance=1e-8, sizes=[10], exhibits=[count]),
+    ]
 
 
 @claim(
-    "The symmetries generate every eigenvector from the Bethe states with finite roots",
+    "The symmetries generate every eigenvector from the Bethe states",
     source="Sections 3 and 5",
     conjecture=True,
 )
 def test_symmetries_complete_the_ansatz(slow):
+    """No root is ∞. At L = 10, eight states need the singular roots."""
     sizes = (4, 6, 8, 10) if slow else (4, 6)
     regular = {size: finite_solutions(size) for size in sizes}
     found = {

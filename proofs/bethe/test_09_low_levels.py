@@ -82,9 +82,10 @@ def test_holes():
 
 @claim("Leaving out two roots costs Λ⁺ or Λ⁻, and Λ⁻ is the lower for n > 1", source="Section 3.4")
 def test_energy_of_two_holes():
+    """The index j counts modulo 2n, so these are the two roots next to z = 1."""
     return [
-        (-energy(0, [z_plus(2 * n), z_plus(1)]), Λ_plus),
-        (-energy(0, [z_minus(2 * n), z_minus(2 * n - 1)]), Λ_minus),
+        (-Sum(energy(0, [z_plus(j)]), (j, 0, 1)), Λ_plus),
+        (-Sum(energy(0, [z_minus(j)]), (j, -1, 0)), Λ_minus),
         (Λ_plus - Λ_minus, Λ_minus * cos(pi / (2 * n))),
     ]
 

@@ -1,7 +1,7 @@
-"""Appendix A: the ground states at L = 4n that Cooper pairs give.
+"""The ground states of the appendix
 
-The z are a full family of 2n free roots, with zᴸ = η i⁻²ⁿ. N is the number of solutions u of the
-equation for u, with ∞, and ρ(u) is the right side of that equation.
+L = 4n, and the z are a full family of 2n free roots, with zᴸ = η i⁻²ⁿ. N is the number of solutions
+of the equation for u, with ∞, and ρ(u) is the right side of that equation.
 """
 
 from math import comb, prod
@@ -69,9 +69,9 @@ def test_u_equation():
     return equation_for_u(2 * n, range(2, 7))
 
 
-@claim("The Cooper pairs of the ground states at L = 4n, in closed form", label="eq:u", new=True)
+@claim("The finite nonzero u are n − 1 imaginary pairs", label="eq:u", source="Section 3.3")
 def test_imaginary_pairs():
-    """These are all the finite nonzero u. They are n − 1 imaginary pairs, as the paper says."""
+    """Their closed form is not in the paper."""
     found, expected = {}, {}
     for place, roots in BARE.items():
         u, pairs = Cyclotomic.unknown(roots.size), ground_state_pairs(roots.size // 4)
@@ -102,9 +102,10 @@ def test_zero_root_printed():
 
 
 @claim(
-    "u = 0 is a solution if N is even, for η = ±1", source=SOURCE, corrects=test_zero_root_printed
+    "u = 0 is a solution if N is even, for η = 1", source=SOURCE, corrects=test_zero_root_printed
 )
 def test_zero_root():
+    """So it is for η = −1, as the paper says."""
     return zero_is_a_root(1, "(-1)^N", list(BARE))
 
 
