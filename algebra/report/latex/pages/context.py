@@ -15,6 +15,7 @@ from algebra.report.record.run import Record, Run
 
 Part = dict[str, Any]
 LONGEST_FORMULA = 200  # symbols, in brief
+LONGEST_SOURCE = 45  # A longer one gets a line of its own, and stays off the first page.
 LONGEST_TITLE = 500  # in a table, whose rows cannot break across pages
 MOST_COMPARED = 20  # formulas of one claim
 LEAST_LIKENESS = 0.6

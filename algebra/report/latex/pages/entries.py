@@ -6,6 +6,7 @@ from typing import Any
 from algebra.report.latex.formulas.breaking import displayed
 from algebra.report.latex.pages import glossary
 from algebra.report.latex.pages.context import (
+    LONGEST_SOURCE,
     Context,
     Part,
     anchor,
@@ -21,7 +22,6 @@ from algebra.report.latex.text import clipped, text
 from algebra.report.record.run import Record, counted
 
 LONGEST_MESSAGE = 600
-LONGEST_SOURCE = 45  # beside the standing; a longer one gets a line of its own
 LONGEST_REPEAT = 45  # of a method; a longer one is printed once
 MOST_PARTS = 12  # in brief
 MOST_PROVISOS = 4  # likewise

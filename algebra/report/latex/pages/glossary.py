@@ -32,7 +32,9 @@ def shared(sections: list[list[Record]]) -> Scope:
     counts = Counter(key for section in uses for key in section)
     least = min(2, sum(map(bool, uses)))
     everything = {key: d for section in uses for key, d in section.items()}
-    leading = set(map(_key, used_by(r for section in sections for r in section if r.headline)))
+    meanings = Counter(key[0] for key in counts)
+    headlines = (record for section in sections for record in section if record.headline)
+    leading = {_key(d) for d in used_by(headlines) if meanings[d["head"]] == 1}
     best: dict[str, tuple[str, ...]] = {}
     for key, count in counts.most_common():
         if count >= least or key in leading:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from algebra.report.latex.formulas.breaking import breakable, visible_length
 from algebra.report.latex.pages.context import (
+    LONGEST_SOURCE,
     LONGEST_TITLE,
     Context,
     badge,
@@ -130,7 +131,7 @@ def _row(cases: list[Record], lines: list[str], outcome: str) -> str:
 
 
 def _named(record: Record, context: Context) -> str:
-    place = context.source(record, in_entry=False)
+    place = context.source(record, in_entry=False) * (len(record.source or "") <= LONGEST_SOURCE)
     title = record.full_title if record.is_failure else record.title
     return text(clipped(title, LONGEST_TITLE)) + rf" \pointer{{{place}}}" * bool(place)
 
