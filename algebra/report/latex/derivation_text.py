@@ -130,11 +130,13 @@ def _ledger(derivation: Derivation, columns: dict[int, Terms], r: str, show: Sho
     """A row for each term and a column for each separation."""
     lattice, sums = derivation.lattice, added(columns.values())
     words = sorted({word for terms in columns.values() for word in terms}, key=_by_sites)
-    left = rf"\formula{{{breakable(show(lattice.written(sums)))}}}"
     mending = []
     if sums and not derivation.remainder:
-        shifting = " and a further shift" * bool(derivation.potential)
-        mending = [rf"The rest vanishes by $n + \bar{{n}} = 1${shifting}:\keepon", left]
+        rest = lattice.written(sums)
+        left = show(rest)
+        if lattice.terms(rest):  # It cancels only against its neighbours.
+            left = rf"\sum_{{{show(lattice.j)}}} \left({left}\right)"
+        mending = [r"What is left cancels by $n + \bar{n} = 1$:\keepon", _equation(left, "0")]
 
     def cell(value: Expr | None) -> Cell:
         return Cell("", 0, "r") if value is None else Cell.of_formula(show(value), align="r")
