@@ -37,6 +37,10 @@ from .sectors.export import export_graph as export_graph
 from .sectors.graph import sector_graph as sector_graph
 from .sectors.paths import orbits as orbits
 from .sectors.paths import shortest_word as shortest_word
+from .sites.boson import Boson as Boson
+from .sites.clock import Clock as Clock
+from .sites.fermion import Fermion as Fermion
+from .sites.spin import Spin as Spin
 from .spectra.levels import spectrum as spectrum
 from .spectra.matrices import exact_matrix as exact_matrix
 from .spectra.matrices import sparse_matrix as sparse_matrix

@@ -4,7 +4,7 @@ from functools import reduce
 
 import pytest
 from notation import N, c, cd, every, hop, j, n
-from sympy import Add, IndexedBase, Mul
+from sympy import Add, Mul
 
 from algebra import InputError, L, LimitError, Sizes, budget, comm, indices, limits, prove
 
@@ -119,4 +119,4 @@ def test_an_interrupt_passes_through_and_leaves_no_trace(monkeypatch):
 
 def test_the_search_for_a_size_with_something_to_check_ends():
     with limits(assignments=200), pytest.raises(LimitError, match="indices that meet `where`"):
-        prove(IndexedBase("J")[j] * n(j), where=j > 50)
+        prove(n(j) * n(L + 1 - j), where=j > 50)

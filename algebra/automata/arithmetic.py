@@ -1,25 +1,36 @@
 """Sums, products, sums over an index and traces, each reduced to a minimal automaton."""
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
+from math import prod
 
 from flint import fmpq
 
 from algebra.automata.automaton import (
     UNIT,
     Automaton,
+    NoAutomaton,
     direct_sum,
     explore,
     product,
     relabelled,
     scaled,
 )
-from algebra.automata.letters import OPERATOR_BITS, letter
+from algebra.automata.letters import (
+    OPERATOR_BITS,
+    Letter,
+    Letters,
+    factors_of,
+    mark,
+    of_weight,
+    times,
+)
 from algebra.automata.reduction import minimal
-from algebra.scalars.monomials import ONE, Weight
+from algebra.scalars.monomials import ONE, Weight, weight_of
+from algebra.sites import kind
 
 ZERO = Automaton({}, [], {})
-IDENTITY = Automaton({ONE: {0: fmpq(1)}}, [[(letter(), 0, fmpq(1))]], {ONE: {0: fmpq(1)}})
+IDENTITY = Automaton({ONE: {0: fmpq(1)}}, [[(mark(), 0, fmpq(1))]], {ONE: {0: fmpq(1)}})
 SUM_BATCH = 2_000  # States that a long sum gathers between reductions.
 
 
@@ -36,8 +47,8 @@ def _as_constant(automaton: Automaton) -> Weight | None:
 @lru_cache(maxsize=64)
 def anywhere(marker: int) -> Automaton:
     """The identity, wherever this marker stands."""
-    moves = {False: [(letter(), False, 1), (letter(markers=marker), True, 1)]}
-    moves[True] = [(letter(), True, 1)]
+    moves = {False: [(mark(), False, 1), (mark(marker), True, 1)]}
+    moves[True] = [(mark(), True, 1)]
     return explore({False: UNIT}, moves.__getitem__, bool, marker)
 
 
@@ -86,15 +97,17 @@ def complement(acceptor: Automaton) -> Automaton:
 
 def summed(automaton: Automaton, markers: int) -> Automaton:
     """The sum over every position of these markers."""
-    kept = ~letter(markers=markers)
+    kept = ~mark(markers)
     marked = with_markers(automaton, markers)
-    return minimal(relabelled(marked, lambda a: (a & kept, 1), marked.markers & ~markers))
+    return minimal(relabelled(marked, lambda a: {a & kept: 1}, marked.markers & ~markers))
 
 
-def traced(automaton: Automaton, modes_per_site: int) -> Automaton:
-    """Of the basis operators only the identity has a trace."""
+def traced(automaton: Automaton, kinds: tuple[kind.Kind, ...]) -> Automaton:
+    def image(symbol: Letter) -> Letters:
+        keys = {mode: key for mode, _, key in factors_of(symbol)}
+        traces = [site.trace(keys.get(mode, kind.IDENTITY)) for mode, site in enumerate(kinds)]
+        if None in traces:
+            raise NoAutomaton("it is a trace over endless levels")
+        return times({symbol & ~OPERATOR_BITS: fmpq(1)}, of_weight(weight_of(prod(traces))))
 
-    def image(symbol: int) -> tuple[int, int]:
-        return symbol, 0 if symbol & OPERATOR_BITS else 2**modes_per_site
-
-    return minimal(relabelled(automaton, image, automaton.markers))
+    return minimal(relabelled(automaton, cache(image), automaton.markers))

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
-from algebra.automata.letters import Letter, letter_product, markers_of
+from algebra.automata.letters import Letter, Letters, letter_product, markers_of
 from algebra.budget import current, require, tick
 from algebra.scalars.monomials import ONE, Monomial, Weight, accumulate, times
 
@@ -98,8 +98,8 @@ def direct_sum(terms: list[Automaton]) -> Automaton:
 def product(left: Automaton, right: Automaton, sign: int = 0) -> Automaton:
     """left * right + sign * right * left.
 
-    Two words commute or anticommute, by the parity of the sites at which their letters do not
-    commute. A bracket tracks that parity in its state.
+    Site by site, a b = s + d and b a = s - d. So a bracket tracks in its state whether it has taken
+    an odd number of the parts d.
     """
     shared = left.markers & right.markers
     choices: list[dict[int, list[Edge]]] = [{} for _ in right.edges]
@@ -113,9 +113,8 @@ def product(left: Automaton, right: Automaton, sign: int = 0) -> Automaton:
         p, q, odd = state
         for a, s, x in left.edges[p]:
             for b, t, y in choices[q].get(shared and markers_of(a) & shared, ()):
-                anticommute, terms = letter_product(a, b)
-                for symbol, z in terms:
-                    yield symbol, (s, t, tracked and odd != anticommute), x * y * z
+                for symbol, z, flips in letter_product(a, b, tracked):
+                    yield symbol, (s, t, odd != flips), x * y * z
 
     def end(state: tuple[int, int, bool]) -> Weight:
         p, q, odd = state
@@ -140,16 +139,14 @@ def scaled(automaton: Automaton, factor: Weight) -> Automaton:
     return Automaton(starts, automaton.edges, automaton.ends, automaton.markers)
 
 
-def relabelled(
-    automaton: Automaton, image: Callable[[Letter], tuple[Letter, int]], markers: int
-) -> Automaton:
-    """Each letter replaced by a multiple of another."""
+def relabelled(automaton: Automaton, image: Callable[[Letter], Letters], markers: int) -> Automaton:
+    """Each letter replaced by a combination of others."""
     edges = []
     for row in automaton.edges:
         merged: dict[tuple[Letter, int], fmpq] = {}
         for symbol, target, weight in row:
-            replacement, factor = image(symbol)
-            accumulate(merged, (replacement, target), factor * weight)
+            for replacement, factor in image(symbol).items():
+                accumulate(merged, (replacement, target), factor * weight)
         edges.append([(symbol, target, weight) for (symbol, target), weight in merged.items()])
     return Automaton(automaton.starts, edges, automaton.ends, markers)
 

@@ -1,110 +1,129 @@
 """Scalars that depend on positions and L, as automata on the identity."""
 
+from fractions import Fraction
 from functools import lru_cache
-from math import lcm
+from math import factorial
 
 import sympy
-from sympy import Basic, Expr, I, S, conjugate, exp, pi
-from sympy.functions.elementary.hyperbolic import HyperbolicFunction
-from sympy.functions.elementary.trigonometric import TrigonometricFunction
+from sympy import Expr, Rational, S, conjugate, sqrt
 
-from algebra.automata.acceptors import counter, denominator_of, geometric, periodic
+from algebra.automata.acceptors import clipped_power, geometric, periodic, position
 from algebra.automata.arithmetic import add, constant, multiply
 from algebra.automata.automaton import Automaton, NoAutomaton
 from algebra.automata.conditions import pieces
-from algebra.automata.positions import positions_in
+from algebra.automata.positions import line
+from algebra.automata.setting import Setting
+from algebra.automata.sites import site_scalar
+from algebra.automata.stand_ins import OnSite, with_stand_ins
 from algebra.budget import require
-from algebra.scalars.monomials import weight_of
-from algebra.tree.formulas import is_defined, require_modest_power, substituted
+from algebra.formulas.analysis import (
+    as_linear,
+    as_power,
+    is_integer,
+    period_of,
+    polynomial,
+    whole_power,
+)
+from algebra.formulas.build import call, exponential_form, fixed, plus, times
+from algebra.formulas.data import Call, Formula, Linear, linear
+from algebra.formulas.values import Undefined, Values, scalar_at
+from algebra.scalars.monomials import Weight, weight_of
+from algebra.scalars.zero import is_invertible
 
-MAX_PERIOD = 48
+_NO_FORM = "it is not a polynomial or exponential function of the indices and L"
+_GOLDEN = (1 + sqrt(5)) / 2, (1 - sqrt(5)) / 2
+_BINET = {sympy.fibonacci: (1 / sqrt(5), -1 / sqrt(5)), sympy.lucas: (S.One, S.One)}
 
 
-def coefficient(scalar: Expr) -> Automaton:
-    return add(multiply(region, _smooth(piece)) for region, piece in pieces(scalar))
+def coefficient(scalar: Formula, setting: Setting) -> Automaton:
+    def has_automaton(formula: Formula) -> bool:
+        try:
+            _exact(formula, setting)
+        except NoAutomaton:
+            return False
+        return True
+
+    if setting.generic and not scalar.is_fixed:
+        scalar = with_stand_ins(scalar, setting.generic, has_automaton)
+    return _exact(scalar, setting)
+
+
+def weight_at(scalar: Formula, values: Values) -> Weight:
+    """Whether an undefined value is ever used is for the finite engine to find."""
+    try:
+        return weight_of(scalar_at(scalar, values))
+    except Undefined:
+        raise NoAutomaton("it is undefined for some values") from None
 
 
 @lru_cache(maxsize=4096)
-def _smooth(scalar: Expr) -> Automaton:
-    symbols = positions_in(scalar)
-    if not symbols:
-        return constant(weight_of(_defined(scalar)))
-    if scalar.is_Symbol:
-        return counter(scalar)
-    if scalar.is_Add:
-        return add(map(_smooth, scalar.args))
-    if scalar.is_Mul:
-        varying, fixed = sympy.sift(scalar.args, lambda x: bool(positions_in(x)), binary=True)
-        return multiply(*map(_smooth, varying), _smooth(sympy.Mul(*fixed)))
-    if scalar.is_Pow and scalar.exp.is_Integer and scalar.exp > 0:
-        require("states", scalar.exp, f"the power {scalar.exp}")
-        return multiply(*[_smooth(scalar.base)] * int(scalar.exp))
-    if period := period_of(scalar):
-        return periodic(symbols, period, lambda at: weight_of(_defined(substituted(scalar, at))))
-    if isinstance(scalar, TrigonometricFunction | HyperbolicFunction):
-        return _smooth(scalar.rewrite(exp, deep=False))
-    if isinstance(scalar, sympy.binomial) and scalar.args[1].is_Integer:
-        return _smooth(sympy.expand_func(scalar))
-    if isinstance(scalar, sympy.fibonacci | sympy.lucas) and len(scalar.args) == 1:
-        if not scalar.args[0].is_integer:
+def _exact(scalar: Formula, setting: Setting) -> Automaton:
+    def of(formula: Formula) -> Automaton:
+        return _exact(formula, setting)
+
+    if scalar.is_fixed:
+        return constant(weight_at(scalar, {}))
+    if isinstance(scalar, Linear):
+        terms = [multiply(of(linear(slope)), position(name)) for name, slope in scalar.terms]
+        return add([of(linear(scalar.offset)), *terms])
+    assert isinstance(scalar, Call)
+    function, arguments = scalar.function, scalar.arguments
+    if function is sympy.Add:
+        return add(map(of, arguments))
+    if function is sympy.Mul:
+        return multiply(*map(of, arguments))
+    if (count := whole_power(scalar)) is not None:
+        require("states", count, f"the power {count}")
+        return multiply(*[of(arguments[0])] * count)
+    placed = any(isinstance(part.function, OnSite) for part in scalar.couplings)
+    if not (placed or scalar.variables):
+        return constant(weight_at(scalar, {}))
+    if not placed and (period := period_of(scalar)):
+        return periodic(scalar.variables, period, lambda at: weight_at(scalar, at))
+    cases = list(pieces((scalar,)))
+    if cases[0][1] != (scalar,):
+        return add(multiply(region, of(piece)) for region, (piece,) in cases)
+    if isinstance(function, OnSite):
+        return site_scalar(function.wound, line(arguments[0]), setting.shortest)
+    if placed:
+        raise NoAutomaton(_NO_FORM)
+    spelled_out = exponential_form(scalar) or _expanded(scalar)
+    return of(spelled_out) if spelled_out else _exponential(scalar, setting)
+
+
+def _expanded(scalar: Call) -> Formula | None:
+    x, *others = scalar.arguments
+    if scalar.function is sympy.binomial and isinstance(k := others[0].number, int) and k >= 0:
+        require("states", k, "the order of a binomial")
+        return times(linear(Fraction(1, factorial(k))), *(plus(x, linear(-m)) for m in range(k)))
+    if scalar.function in _BINET and not others:
+        if not is_integer(x):
             raise NoAutomaton("its argument may not be an integer")
-        return _smooth(scalar.rewrite(sympy.sqrt))
-    return _exponential(scalar)
+        pairs = zip(_BINET[scalar.function], _GOLDEN, strict=True)
+        return plus(*(times(fixed(a), call(sympy.Pow, fixed(root), x)) for a, root in pairs))
+    return None
 
 
-def _defined(value: Expr) -> Expr:
-    """Whether an undefined value is ever used is for the finite engine to find."""
-    if not is_defined(value):
-        raise NoAutomaton("it is undefined for some values")
-    return value
-
-
-def _exponential(scalar: Expr) -> Automaton:
+def _exponential(scalar: Call, setting: Setting) -> Automaton:
     """b**(x + c j) = b**x * (b**c)**j, on every branch, because j is an integer."""
-    conjugated = isinstance(scalar, conjugate)
-    base, exponent = _as_power(scalar.args[0] if conjugated else scalar)
-    symbols = sorted(positions_in(exponent), key=str)
-    form = exponent.as_poly(*symbols) if symbols else None
-    if positions_in(base) or form is None or form.total_degree() > 1 or base.is_zero:
-        raise NoAutomaton("it is not a polynomial or exponential function of the indices and L")
+    conjugated = scalar.function is conjugate
+    inner = scalar.arguments[0] if conjugated else scalar
+    base, exponent = (isinstance(inner, Call) and as_power(inner)) or (scalar, scalar)
+    form = polynomial(exponent)
+    if base.variables or base.number == 0 or form is None:
+        raise NoAutomaton(_NO_FORM)
+    if any(len(powers) > 1 or powers[0][1] != 1 for powers in form if powers):
+        raise NoAutomaton(_NO_FORM)
 
-    def power(of: Expr) -> Expr:
-        require_modest_power(base, form.coeff_monomial(of))
-        value = base ** form.coeff_monomial(of)
-        return _defined(conjugate(value) if conjugated else value)
+    def power(to: Expr) -> Weight:
+        value = call(sympy.Pow, base, fixed(to))
+        return weight_at(call(conjugate, value) if conjugated else value, {})
 
-    factors = [geometric(symbol, weight_of(power(symbol))) for symbol in symbols]
-    return multiply(constant(weight_of(power(S.One))), *factors)
-
-
-def _as_power(scalar: Basic) -> tuple[Expr, Expr]:
-    if isinstance(scalar, exp):
-        return S.Exp1, scalar.args[0]
-    return scalar.args if scalar.is_Pow else (scalar, S.One)
-
-
-def period_of(formula: Basic) -> int | None:
-    """A common period in all its positions and L, if it plainly has a short one."""
-    symbols = positions_in(formula)
-    if not symbols:
-        return 1
-    if formula.is_Symbol or isinstance(formula, sympy.Indexed):
-        return None
-    turns = _turns(formula)
-    if turns is None:
-        periods = list(map(period_of, formula.args))
-    else:
-        periods = [denominator_of(turns.expand().as_independent(*symbols, as_Add=True)[1])]
-    period = lcm(*(period or 0 for period in periods))
-    return period if 0 < period <= MAX_PERIOD else None
-
-
-def _turns(formula: Basic) -> Expr | None:
-    """An x such that the formula depends on positions only through x modulo 1."""
-    if isinstance(formula, sympy.Mod) and formula.args[1].is_Rational:
-        return formula.args[0] / formula.args[1]
-    if isinstance(formula, TrigonometricFunction):
-        return formula.args[0] / (2 * pi)
-    base, exponent = _as_power(formula)
-    logarithms = {S.Exp1: S.One, S.NegativeOne: I * pi, I: I * pi / 2, -I: -I * pi / 2}
-    return logarithms[base] * exponent / (2 * pi * I) if base in logarithms else None
+    divides = not all(rate.is_nonnegative for rate in form.values())
+    if divides and base not in setting.divisors and not is_invertible(scalar_at(base, {})):
+        if (x := as_linear(exponent)) is None:
+            raise NoAutomaton("it would have to divide by the base of the power")
+        above = clipped_power(x, lambda p, q: power(Rational(p, q)))
+        return multiply(above, clipped_power(-x, lambda p, q: power(Rational(-p, q))))
+    factors = [geometric(powers[0][0], power(rate)) for powers, rate in form.items() if powers]
+    return multiply(constant(power(form.get((), S.Zero))), *factors)

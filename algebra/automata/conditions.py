@@ -1,131 +1,133 @@
 """Conditions as acceptors, and formulas that are linear only piece by piece."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import lru_cache
 
 import sympy
-from sympy import Basic, Expr, Rational, S
-from sympy.core.relational import Relational
 
-from algebra.automata.acceptors import compare, denominator_of, integral
-from algebra.automata.arithmetic import IDENTITY, ZERO, add, complement, multiply
+from algebra.automata.acceptors import compare, integral, periodic
+from algebra.automata.arithmetic import IDENTITY, add, complement, multiply
 from algebra.automata.automaton import Automaton, NoAutomaton
-from algebra.automata.positions import positions_in, windings
+from algebra.automata.positions import line, windings
 from algebra.budget import require
-from algebra.expressions.symbols import L
-from algebra.tree.formulas import replaced
+from algebra.formulas import data
+from algebra.formulas.analysis import as_linear, denominator_of, is_integer, period_of
+from algebra.formulas.build import call, minus, over, replaced, times
+from algebra.formulas.data import ONE, Call, Formula, If, L, Whole, linear
+from algebra.formulas.domain import is_stepwise
+from algebra.formulas.values import Undefined, Values, value_at
 
-
-class Fractional(sympy.Function):
-    """1 where its argument is not an integer, and 0 where it is."""
-
-    @classmethod
-    def eval(cls, x: Expr) -> Expr | None:
-        return S(int(not x.is_Integer)) if x.is_number else None
-
+Formulas = tuple[Formula, ...]
 
 _PIECEWISE = (
     *(sympy.floor, sympy.ceiling, sympy.Mod, sympy.Abs, sympy.sign, sympy.Heaviside),
-    *(sympy.Min, sympy.Max, sympy.KroneckerDelta, sympy.Piecewise, Fractional),
+    *(sympy.Min, sympy.Max, sympy.KroneckerDelta, If),
 )
+# The sign of lhs - rhs, and how that compares with zero.
+_RELATIONS = {
+    sympy.Eq: (1, "=="),
+    sympy.Ge: (1, ">="),
+    sympy.Gt: (1, ">"),
+    sympy.Le: (-1, ">="),
+    sympy.Lt: (-1, ">"),
+}
 
 
 @lru_cache(maxsize=4096)
-def acceptor(condition: Basic) -> Automaton:
+def acceptor(condition: Formula) -> Automaton:
     """1 where the condition holds."""
-    match condition:
-        case S.true | S.false:
-            return IDENTITY if condition else ZERO
-        case sympy.And():
-            return multiply(*map(acceptor, condition.args))
-        case sympy.Or():
-            return complement(multiply(*(complement(acceptor(part)) for part in condition.args)))
-        case sympy.Not():
-            return complement(acceptor(condition.args[0]))
-        case sympy.Ne():
-            return complement(_relation(condition.lhs - condition.rhs, "=="))
-        case sympy.Eq():
-            return _relation(condition.lhs - condition.rhs, "==")
-        case Relational():
-            return _relation(condition.gts - condition.lts, condition.rel_op.replace("<", ">"))
-        case sympy.Xor() | sympy.Implies() | sympy.Equivalent() | sympy.ITE():
-            return acceptor(condition.to_nnf(simplify=False))
-    raise NoAutomaton("a condition is not made of comparisons")
+    if not isinstance(condition, Call):
+        raise NoAutomaton("a condition is undefined, or depends on a coupling")
+    function, arguments = condition.function, condition.arguments
+    if function is sympy.And:
+        return multiply(*map(acceptor, arguments))
+    if function is sympy.Or:
+        return complement(multiply(*(complement(acceptor(part)) for part in arguments)))
+    if function is sympy.Not:
+        return complement(acceptor(arguments[0]))
+    if function is sympy.Ne:
+        return complement(acceptor(call(sympy.Eq, *arguments)))
+    if not is_stepwise(condition) and (period := period_of(condition)):
+        return periodic(condition.variables, period, lambda at: truth_at(condition, at))
+    if function is Whole:
+        return add(multiply(region, integral(x)) for region, (x,) in pieces(arguments))
+    if function not in _RELATIONS:
+        raise NoAutomaton("a condition is not made of comparisons")
+    sign, relation = _RELATIONS[function]
+    return _relation(times(linear(sign), minus(*arguments)), relation)
 
 
-def _relation(formula: Expr, relation: str) -> Automaton:
-    return add(multiply(guard, compare(piece, relation)) for guard, piece in pieces(formula))
+def truth_at(condition: Formula, values: Values) -> bool:
+    try:
+        if isinstance(truth := value_at(condition, values), bool):
+            return truth
+    except Undefined:
+        pass
+    raise NoAutomaton("a condition is undefined, or depends on a coupling")
 
 
-def pieces(formula: Basic, guard: Automaton = IDENTITY) -> Iterator[tuple[Automaton, Basic]]:
-    """Disjoint regions that cover the guard, each with the formula as it reads there."""
-    part = _first_piecewise(formula)
+def _relation(formula: Formula, relation: str) -> Automaton:
+    return add(multiply(guard, compare(line(x), relation)) for guard, (x,) in pieces((formula,)))
+
+
+def pieces(formulas: Formulas, guard: Automaton = IDENTITY) -> Iterator[tuple[Automaton, Formulas]]:
+    """Disjoint regions that cover the guard, each with the formulas as they read there."""
+    part = _first_piecewise(formulas)
     if part is None:
-        yield guard, formula
+        yield guard, formulas
         return
     for region, value in _branches(part):
         if len(narrowed := multiply(guard, region)):
-            yield from pieces(replaced(formula, {part: value}), narrowed)
+            yield from pieces(tuple(replaced(x, {part: value}) for x in formulas), narrowed)
 
 
-def _first_piecewise(formula: Basic) -> Basic | None:
-    """An innermost piecewise part. A Piecewise goes first: it guards what is inside it."""
-    if not formula.args or not positions_in(formula):
-        return None
-    if not isinstance(formula, sympy.Piecewise):
-        for argument in formula.args:
-            if (part := _first_piecewise(argument)) is not None:
+def _first_piecewise(formulas: Formulas) -> Call | None:
+    """An innermost piecewise part. An If goes first: it guards what is inside it."""
+    for formula in formulas:
+        if isinstance(formula, Call) and formula.variables:
+            if formula.function is not If and (part := _first_piecewise(formula.arguments)):
                 return part
-    return formula if isinstance(formula, _PIECEWISE) else None
+            if formula.function in _PIECEWISE:
+                return formula
+    return None
 
 
-def _branches(part: Basic) -> list[tuple[Automaton, Expr]]:
-    x = part.args[0]
-    match part:
-        case sympy.Piecewise():
-            branches, remaining = [], IDENTITY
-            for value, condition in part.args:
-                branches.append((multiply(remaining, acceptor(condition)), value))
-                remaining = multiply(remaining, complement(acceptor(condition)))
-            if len(remaining):
-                raise NoAutomaton("a Piecewise does not cover every case")
-            return branches
-        case Fractional():
-            return [(integral(x), S.Zero), (complement(integral(x)), S.One)]
-        case sympy.floor():
-            return _floors(x)
-        case sympy.ceiling():
-            return [(region, -value) for region, value in _floors(-x)]
-        case sympy.Mod():
-            modulus = part.args[1]
-            return [(region, x - modulus * value) for region, value in _floors(x / modulus)]
-        case sympy.KroneckerDelta():
-            return _by_sign(x - part.args[1], S.Zero, S.One, S.Zero)
-        case sympy.Min() | sympy.Max():
-            other = part.func(*part.args[1:])
-            low, high = (x, other) if isinstance(part, sympy.Min) else (other, x)
-            return [(_relation(other - x, ">="), low), (_relation(x - other, ">"), high)]
-        case sympy.Abs():
-            return _by_sign(x, -x, S.Zero, x)
-        case sympy.sign():
-            return _by_sign(x, S.NegativeOne, S.Zero, S.One)
-    return _by_sign(x, S.Zero, part.args[1], S.One)  # Heaviside
+def _branches(part: Call) -> list[tuple[Automaton, Formula]]:
+    function, (x, *others) = part.function, part.arguments
+    if function is If:
+        return [(acceptor(x), others[0]), (complement(acceptor(x)), others[1])]
+    if function is sympy.floor:
+        return _floors(x)
+    if function is sympy.ceiling:
+        return [(region, times(-ONE, value)) for region, value in _floors(times(-ONE, x))]
+    if function is sympy.Mod:
+        floors = _floors(over(x, others[0]))
+        return [(region, minus(x, times(others[0], value))) for region, value in floors]
+    if function is sympy.KroneckerDelta:
+        equal = _relation(minus(x, others[0]), "==")
+        return [(equal, ONE), (complement(equal), data.ZERO)]
+    if function in (sympy.Min, sympy.Max):
+        other = call(function, *others) if len(others) > 1 else others[0]
+        low, high = (x, other) if function is sympy.Min else (other, x)
+        return [(_relation(minus(other, x), ">="), low), (_relation(minus(x, other), ">"), high)]
+    x = line(x)
+    values: Formulas = (-x, data.ZERO, x) if function is sympy.Abs else (-ONE, data.ZERO, ONE)
+    if function is sympy.Heaviside:
+        values = data.ZERO, others[0], ONE
+    return list(zip((compare(-x, ">"), compare(x, "=="), compare(x, ">")), values, strict=True))
 
 
-def _by_sign(x: Expr, negative: Expr, zero: Expr, positive: Expr) -> list[tuple[Automaton, Expr]]:
-    return [(compare(-x, ">"), negative), (compare(x, "=="), zero), (compare(x, ">"), positive)]
-
-
-def _floors(x: Expr) -> list[tuple[Automaton, Expr]]:
+def _floors(x: Formula) -> list[tuple[Automaton, Formula]]:
     period = denominator_of(x)
     if period is not None:
         require("states", period**2, f"rounding to multiples of {period}")
-        values = [x - Rational(residue, period) for residue in range(period)]
+        values = [minus(x, linear(Fraction(residue, period))) for residue in range(period)]
         return [(integral(value), value) for value in values]
-    site = (x * L).expand()  # As in Mod(j, L).
-    if not site.is_integer:
+    site = as_linear(times(x, L))  # As in Mod(j, L).
+    if site is None:
         raise NoAutomaton("it rounds something that is not a polynomial in the indices and L")
     return [
-        (multiply(compare(site - w * L, ">="), compare((w + 1) * L - site, ">")), S(w))
-        for w in windings(site + 1, site + 1, 1)
+        (multiply(compare(site - L * w, ">="), compare(L * (w + 1) - site, ">")), linear(w))
+        for w in windings(site + is_integer(site), site + 1, 1)
     ]

@@ -10,21 +10,24 @@ from functools import reduce
 from typing import NamedTuple
 
 from flint import fmpq_mpoly
+from sympy import Tuple
 
 from algebra.automata.automaton import Automaton, NoAutomaton, Vector, by_state
 from algebra.automata.letters import Letter, split_monomial
+from algebra.automata.stand_ins import SiteValue, StandIn
 from algebra.budget import tick
-from algebra.scalars.monomials import Monomial, Weight, accumulate, times
+from algebra.scalars.monomials import Monomial, Weight, accumulate, expression_of, times
 from algebra.scalars.tower import Tower, ZeroDivisorError
 from algebra.scalars.zero import is_zero
 
 _Vector = dict[int, fmpq_mpoly]
-_Row = dict[tuple[int, tuple[int, ...]], fmpq_mpoly]
+_Powers = tuple[int, ...]
+_Row = dict[tuple[int, _Powers], fmpq_mpoly]
 
 
 class Word(NamedTuple):
     letters: tuple[Letter, ...]  # without monomials
-    coefficient: Weight
+    coefficient: Weight | None  # None if it is nonzero only for some values of the stand-ins
 
 
 def shortest_word(automaton: Automaton) -> Word | None:
@@ -44,7 +47,11 @@ def shortest_word(automaton: Automaton) -> Word | None:
         weights = by_state(vectors).items()
         return {s: sum((polynomials[m] * q for m, q in w.items()), zero) for s, w in weights}
 
-    factors, end, span = tower.polynomials(on_edges), vector_of(automaton.ends), _Span(tower)
+    end, span = vector_of(automaton.ends), _Span(tower)
+    # A value that belongs to a site is another variable at each site, so its powers are letters.
+    spellings = [Tuple(base, expression_of(x)) for base, x in tower.families]
+    local = [k for k, spelling in enumerate(spellings) if spelling.has(SiteValue)]
+    factors = {m: _by_powers(p, local) for m, p in tower.polynomials(on_edges).items()}
     pending: list[tuple[tuple[Letter, ...], _Vector]] = [((), vector_of(automaton.starts))]
     for letters, vector in pending:  # grows as it is read
         tick(f"words of length {len(letters)}")
@@ -52,16 +59,30 @@ def shortest_word(automaton: Automaton) -> Word | None:
             continue
         output = sum((vector[state] * end[state] for state in vector.keys() & end.keys()), zero)
         if not tower.is_zero(tower.reduce(output)):
-            return _certified(automaton, letters)
-        images: dict[Letter, _Vector] = defaultdict(dict)
+            generic = any(spelling.has(StandIn) for spelling in spellings)
+            return Word(letters, None) if generic else _certified(automaton, letters)
+        images: dict[tuple[Letter, _Powers], _Vector] = defaultdict(dict)
         for state, value in vector.items():
             for symbol, target, weight in automaton.edges[state]:
                 plain, monomial = split_monomial(symbol)
-                accumulate(images[plain], target, value * factors[monomial] * weight)
-        for plain in sorted(images):
-            image = {state: tower.reduce(value) for state, value in images[plain].items()}
-            pending.append(((*letters, plain), image))
+                for powers, factor in factors[monomial].items():
+                    accumulate(images[plain, powers], target, value * factor * weight)
+        for key in sorted(images):
+            image = {state: tower.reduce(value) for state, value in images[key].items()}
+            pending.append(((*letters, key[0]), image))
     return None
+
+
+def _by_powers(polynomial: fmpq_mpoly, generators: list[int]) -> dict[_Powers, fmpq_mpoly]:
+    """Its coefficients, as a polynomial in these generators."""
+    if not generators:
+        return {(): polynomial}
+    parts: dict[_Powers, fmpq_mpoly] = {}
+    for exponents, q in polynomial.terms():
+        others = tuple(0 if k in generators else e for k, e in enumerate(exponents))
+        term = polynomial.context().from_dict({others: q})
+        accumulate(parts, tuple(exponents[k] for k in generators), term)
+    return parts
 
 
 def _certified(automaton: Automaton, letters: tuple[Letter, ...]) -> Word:
@@ -94,7 +115,7 @@ class _Span:
 
     def __init__(self, tower: Tower) -> None:
         self._tower = tower
-        self._rows: list[tuple[tuple[int, tuple[int, ...]], _Row]] = []
+        self._rows: list[tuple[tuple[int, _Powers], _Row]] = []
 
     def extend(self, vector: _Vector) -> bool:
         """Add the vector, and say whether the span grew."""
@@ -119,10 +140,8 @@ class _Span:
         algebraic = self._tower.algebraic
         if not algebraic:
             return {(state, ()): value for state, value in vector.items() if value}
-        row: _Row = {}
-        for state, value in vector.items():
-            for exponents, q in value.terms():
-                free = tuple(0 if k in algebraic else e for k, e in enumerate(exponents))
-                key = state, tuple(exponents[k] for k in algebraic)
-                accumulate(row, key, self._tower.context.from_dict({free: q}))
-        return row
+        return {
+            (state, powers): part
+            for state, value in vector.items()
+            for powers, part in _by_powers(value, algebraic).items()
+        }

@@ -1,35 +1,57 @@
-"""Where an expression has no meaning: off an open chain, or with a fractional site or bound."""
+"""Where an expression has no meaning: off an open chain, at a fractional site, or in 1/0."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 
-from sympy import Expr
+from sympy import And, Eq, Lt, Mod, Or
 
-from algebra.automata.acceptors import denominator_of
-from algebra.automata.conditions import Fractional
+from algebra.formulas import data
+from algebra.formulas.analysis import is_integer, is_positive
+from algebra.formulas.build import call, negation
+from algebra.formulas.data import TRUE, Formula, L, Whole, linear
+from algebra.formulas.domain import divisors, factors, is_stepwise, vanishing
+from algebra.sites import kind
 from algebra.tree import nodes
-from algebra.tree.build import difference, total
-from algebra.tree.formulas import affine
+from algebra.tree.build import difference, total, when
+from algebra.tree.identity import Identity
 from algebra.tree.nodes import IDENTITY, ZERO, Node
 
 
+def fault_count(identity: Identity) -> Node:
+    """A scalar that counts the faults in evaluating both sides: zero only if there are none."""
+    return _faults(identity.difference, identity.modes_per_site)
+
+
 @lru_cache(maxsize=4096)
-def fault_count(node: Node) -> Node:
-    """A scalar that counts the faults in evaluating the node: zero only if there are none."""
-    if isinstance(node, nodes.Local):
-        if node.chain.boundary != "open":
-            return _fractional(node.site)
-        # On an open chain the kind "1" is 1 at the sites 1..L and 0 anywhere else.
-        return difference(IDENTITY, nodes.Local("1", node.site, 0, node.chain))
-    inner = total(dict.fromkeys(map(fault_count, node.children)))
-    if isinstance(node, nodes.Loop):
-        repeated = ZERO if inner is ZERO else nodes.SumOver(inner, node.index, *node.formulas)
-        return total([*map(_fractional, node.formulas), repeated])
-    if isinstance(node, nodes.When) and inner is not ZERO:
-        return nodes.When(inner, node.condition)
-    return inner
+def _faults(node: Node, modes: int) -> Node:
+    own = [when(call(Or, *_poles(formula)), IDENTITY) for formula in node.formulas]
+    inner = total(dict.fromkeys(_faults(child, modes) for child in node.children))
+    match node:
+        case nodes.Local() if node.chain.boundary == "open":
+            # On an open chain the identity is 1 at the sites 1..L and 0 anywhere else.
+            inner = difference(IDENTITY, nodes.Local(kind.ONE, node.site, 0, node.chain))
+        case nodes.Local():
+            inner = _fractional(node.site)
+        case nodes.Loop():
+            own += map(_fractional, node.formulas)
+            inner = ZERO if inner is ZERO else nodes.SumOver(inner, node.index, *node.formulas)
+        case nodes.When() if inner is not ZERO:
+            inner = nodes.When(inner, node.condition)
+        case nodes.State():
+            cut = call(Mod, L * modes, linear(len(node.cell)))
+            misfits = (call(Eq, cut, linear(k)) for k in range(len(node.cell)) if not node.fits(k))
+            inner = when(call(Or, *misfits), IDENTITY)
+    return total([*own, inner])
 
 
-def _fractional(formula: Expr) -> Node:
-    line = affine(formula)
-    whole = formula.is_integer if line is None else denominator_of(formula) == 1
-    return ZERO if whole else nodes.Scalar(Fractional(formula))
+def _fractional(formula: Formula) -> Node:
+    return ZERO if is_integer(formula) else when(negation(call(Whole, formula)), IDENTITY)
+
+
+def _poles(formula: Formula) -> Iterator[Formula]:
+    """The verdict names the denominators whose zeros are not among these."""
+    for guard, base, exponent in divisors(formula):
+        negative = call(Lt, exponent, data.ZERO) if is_stepwise(exponent) else TRUE
+        for factor in factors(base):
+            if not is_positive(factor) and (zero := vanishing(factor)) is not None:
+                yield call(And, guard, negative, zero)

@@ -6,11 +6,13 @@ from flint import acb, ctx
 
 from algebra.automata.automaton import Automaton, Vector
 from algebra.automata.letters import split_monomial
+from algebra.automata.stand_ins import SiteValue
 from algebra.budget import tick
 from algebra.scalars.intervals import sample_ball
 from algebra.scalars.monomials import Monomial, expression_of
 
 BITS_PER_SITE = 12
+SITE_SAMPLES = 11
 
 
 def nonzero_lengths(automaton: Automaton, longest: int) -> set[int]:
@@ -20,8 +22,13 @@ def nonzero_lengths(automaton: Automaton, longest: int) -> set[int]:
         rows = [[(*split_monomial(a), t, w) for a, t, w in row] for row in automaton.edges]
         monomials = {*automaton.starts, *automaton.ends, *(e[1] for row in rows for e in row)}
         balls = {monomial: sample_ball(expression_of(monomial)) for monomial in monomials}
-        edges = [[(plain, t, balls[m] * w) for plain, m, t, w in row] for row in rows]
-        letters = sorted({edge[0] for row in edges for edge in row})
+        letters = sorted({edge[0] for row in rows for edge in row})
+        local = set().union(*(expression_of(m).atoms(SiteValue) for m in monomials))
+        bonds = []  # The values that belong to a site repeat only after several sites.
+        for site in range(SITE_SAMPLES if local else 1):
+            names = {value: value.renamed(f"at {site}") for value in local}
+            values = {m: sample_ball(expression_of(m).xreplace(names)) for m in monomials}
+            bonds.append([[(plain, t, values[m] * w) for plain, m, t, w in row] for row in rows])
 
         def combined(vectors: dict[Monomial, Vector]) -> list[acb]:
             return [
@@ -34,7 +41,7 @@ def nonzero_lengths(automaton: Automaton, longest: int) -> set[int]:
             tick(f"L = {length}")
             factors = {symbol: choose.randrange(1, 1 << 30) for symbol in letters}
             image = [acb(0)] * len(automaton)
-            for value, row in zip(vector, edges, strict=True):
+            for value, row in zip(vector, bonds[length % len(bonds)], strict=True):
                 for symbol, target, weight in row:
                     image[target] += value * weight * factors[symbol]
             vector = image

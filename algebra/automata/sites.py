@@ -1,98 +1,145 @@
-"""The automata of the leaves: site operators, the translation and product states."""
+"""The automata of the leaves: site operators, the translation and states."""
 
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Callable, Iterator
+from functools import lru_cache, reduce
+from itertools import product
+from math import prod
 
 from flint import fmpq
-from sympy import Expr, I, S, Symbol
+from sympy import Expr
 
 from algebra.automata.acceptors import compare
 from algebra.automata.arithmetic import add, constant, multiply, summed
 from algebra.automata.automaton import UNIT, Automaton, explore
-from algebra.automata.letters import Letter, letter
+from algebra.automata.letters import Letter, Letters, letter_of, mark, of_weight, on_mode, times
 from algebra.automata.positions import BIT_OF, fresh_marker, windings
 from algebra.automata.reduction import minimal
+from algebra.budget import require
 from algebra.expressions.chain import Chain
-from algebra.expressions.symbols import L
+from algebra.formulas.data import L, Linear, variable
 from algebra.scalars.monomials import ONE, weight_of
+from algebra.sites.kind import Kind, unit_name
+from algebra.tree.nodes import State
 
-# kind -> (whether it is a fermion, its coefficient of X^x Z^z by (x, z)). Y is I times this.
-_HALF = fmpq(1, 2)
-_PAULI = {
-    "1": (False, {(0, 0): fmpq(1)}),
-    "c": (True, {(1, 0): _HALF, (1, 1): -_HALF}),
-    "cd": (True, {(1, 0): _HALF, (1, 1): _HALF}),
-    "n": (False, {(0, 0): _HALF, (0, 1): -_HALF}),
-    "X": (False, {(1, 0): fmpq(1)}),
-    "Y": (False, {(1, 1): fmpq(1)}),
-    "Z": (False, {(0, 1): fmpq(1)}),
-}
+Kinds = tuple[Kind, ...]
+_Levels = tuple[int, ...]
 
 
-def pauli_terms(kind: str, mode: int) -> tuple[bool, dict[tuple[int, int], fmpq], Expr]:
-    """Whether it is a fermion, its terms X^x Z^z on the modes 0..mode, and their common factor."""
-    odd, terms = _PAULI[kind]
-    string = (1 << mode) - 1 if odd else 0
-    placed = {(x << mode, z << mode | string): value for (x, z), value in terms.items()}
-    return odd, placed, I if kind == "Y" else S.One
+@lru_cache(maxsize=256)
+def string(kinds: Kinds) -> Letter:
+    """What a fermion leaves on these modes, if they come before its own."""
+    return letter_of(tuple((mode, k, k.parity) for mode, k in enumerate(kinds) if k.parity))
 
 
 @lru_cache(maxsize=1024)
-def _at_marker(kind: str, flavour: int, marker: Symbol, modes: int) -> Automaton:
-    odd, terms, factor = pauli_terms(kind, flavour)
-    before = [(letter(z=(1 << modes) - 1 if odd else 0), False, fmpq(1))]
-    before += [(letter(x, z, BIT_OF[marker]), True, value) for (x, z), value in terms.items()]
-    moves = {False: before, True: [(letter(), True, fmpq(1))]}
-    return explore({False: weight_of(factor)}, moves.__getitem__, bool, BIT_OF[marker])
+def site_letters(name: str, mode: int, kinds: Kinds) -> tuple[bool, Letters]:
+    """Whether the operator is a fermion, and what it is on its own site."""
+    kind = kinds[mode]
+    own, odd = on_mode(mode, kind, kind.letters(name)), kind.named(name).is_odd
+    return odd, times({string(kinds[:mode]): fmpq(1)}, own) if odd else own
 
 
-@lru_cache(maxsize=4096)
-def site_operator(kind: str, site: Expr, flavour: int, chain: Chain, shortest: int) -> Automaton:
-    """The sum, over each way that the site can wrap, of the operator at the site where it lands."""
-    modes = len(chain.flavours) or 1
+def _at_marker(letters: Letters, marker: str, before: Letter) -> Automaton:
+    here = [(symbol | mark(BIT_OF[marker]), True, value) for symbol, value in letters.items()]
+    moves = {False: [(before, False, fmpq(1)), *here], True: [(mark(), True, fmpq(1))]}
+    return explore({False: UNIT}, moves.__getitem__, bool, BIT_OF[marker])
+
+
+def _landed(site: Linear, shortest: int, at: Callable[[int, str], Automaton]) -> Automaton:
+    """The sum, over each way that the site can wrap, of `at` the marker of where it lands."""
     terms = []
     for winding in windings(site, site, shortest):
-        landing = (site - winding * L).expand()
-        marker = landing if landing in BIT_OF else fresh_marker([site])
-        operator = add(
-            multiply(constant(weight_of(factor)), _at_marker(wrapped, flavour, marker, modes))
-            for factor, wrapped in chain._wrapped(kind, winding)
-        )
-        terms.append(operator if marker == landing else tied(operator, marker, landing))
+        landing = site - L * winding
+        own = next((name for name in landing.variables if landing is variable(name)), "")
+        marker = own if own in BIT_OF else fresh_marker([site])
+        operator = at(winding, marker)
+        terms.append(operator if marker == own else tied(operator, marker, landing))
     return add(terms)
 
 
-def tied(automaton: Automaton, marker: Symbol, position: Expr) -> Automaton:
+@lru_cache(maxsize=4096)
+def site_operator(name: str, site: Linear, mode: int, chain: Chain, shortest: int) -> Automaton:
+    def at(winding: int, marker: str) -> Automaton:
+        terms = []
+        for factor, wrapped in chain._wrapped(mode, name, winding):
+            odd, letters = site_letters(wrapped, mode, chain.kinds)
+            operator = _at_marker(letters, marker, string(chain.kinds) if odd else mark())
+            terms.append(multiply(constant(weight_of(factor)), operator))
+        return add(terms)
+
+    return _landed(site, shortest, at)
+
+
+def site_scalar(value: Callable[[int], Expr], site: Linear, shortest: int) -> Automaton:
+    """A scalar that is part of one site's letter. `value` gives it for each winding."""
+    return _landed(
+        site, shortest, lambda w, marker: _at_marker(of_weight(weight_of(value(w))), marker, mark())
+    )
+
+
+def tied(automaton: Automaton, marker: str, position: Linear) -> Automaton:
     """The automaton with its marker at this position; zero where that is outside 1..L."""
-    return summed(multiply(automaton, compare(marker - position, "==")), BIT_OF[marker])
+    return summed(multiply(automaton, compare(variable(marker) - position, "==")), BIT_OF[marker])
 
 
-def _matrix_unit(row: int, column: int, modes: int) -> Iterator[tuple[Letter, fmpq]]:
-    """|row><column| on one site."""
-    for z in range(1 << modes):
-        yield letter(row ^ column, z), fmpq((-1) ** (z & column).bit_count(), 1 << modes)
+def _matrix_unit(rows: _Levels, columns: _Levels, modes: list[tuple[int, Kind]]) -> Letters:
+    """|rows><columns| on these modes of one site."""
+    units = (
+        on_mode(mode, kind, kind.letters(unit_name(row, column)))
+        for (mode, kind), row, column in zip(modes, rows, columns, strict=True)
+    )
+    return reduce(times, units, {mark(): fmpq(1)})
 
 
-def shift(inverse: bool, modes: int) -> Automaton:
-    """The state guesses what the last site holds, and carries each site's content to the next."""
+@lru_cache(maxsize=16)
+def shift(inverse: bool, kinds: Kinds) -> Automaton:
+    """The translation of the modes that have finitely many levels.
 
-    def step(state: tuple[int, int]) -> Iterator[tuple[Letter, tuple[int, int], fmpq]]:
+    The state guesses what the last site holds, and carries each site's content to the next.
+    """
+    modes = [(mode, kind) for mode, kind in enumerate(kinds) if kind.dimension]
+    require("states", prod(kind.dimension or 1 for _, kind in modes) ** 2, "the translation")
+    contents = list(product(*(range(kind.dimension or 1) for _, kind in modes)))
+
+    def fermions(levels: _Levels) -> int:
+        return sum(level for level, (_, kind) in zip(levels, modes, strict=True) if kind.parity)
+
+    def step(state: tuple[_Levels, ...]) -> Iterator[tuple[Letter, tuple[_Levels, ...], fmpq]]:
         last, carried = state
-        for here in range(1 << modes):
-            sign = (-1) ** (last.bit_count() * here.bit_count())
+        for here in contents:
+            sign = (-1) ** (fermions(last) * fermions(here))
             row, column = (here, carried) if inverse else (carried, here)
-            for symbol, value in _matrix_unit(row, column, modes):
+            for symbol, value in _matrix_unit(row, column, modes).items():
                 yield symbol, (last, here), sign * value
 
     # The last site's fermions pass all others but not themselves: the start undoes that sign.
-    starts = {(s, s): {ONE: fmpq((-1) ** s.bit_count())} for s in range(1 << modes)}
+    starts = {(s, s): {ONE: fmpq((-1) ** fermions(s))} for s in contents}
     return minimal(explore(starts, step, lambda state: state[0] == state[1]))
 
 
-def product_state(pattern: str, bra: bool, modes: int) -> Automaton:
-    def step(offset: int) -> Iterator[tuple[Letter, int, fmpq]]:
-        here = sum(int(pattern[(offset + mode) % len(pattern)]) << mode for mode in range(modes))
-        for symbol, value in _matrix_unit(0 if bra else here, here if bra else 0, modes):
-            yield symbol, (offset + modes) % len(pattern), value
+@lru_cache(maxsize=64)
+def state_automaton(state: State, kinds: Kinds) -> Automaton:
+    """Its states hold the place in the cell, and the row and column of the product so far."""
 
-    return minimal(explore({0: UNIT}, step, lambda _: True))
+    def step(at: tuple[int, int, int]) -> Iterator[tuple[Letter, tuple[int, int, int], fmpq]]:
+        offset, first, bond = at
+        paths = [(bond, {mark(): fmpq(1)})]
+        for mode, kind in enumerate(kinds):
+            paths = [
+                (following, times(times(letters, unit), of_weight(weight_of(entry))))
+                for level, table in state.cell[(offset + mode) % len(state.cell)]
+                for ends in [((0,), (level,)) if state.bra else ((level,), (0,))]
+                for unit in [_matrix_unit(*ends, [(mode, kind)])]
+                for row, letters in paths
+                for following, entry in enumerate(table[row])
+                if entry != 0
+            ]
+        for following, letters in paths:
+            for symbol, value in letters.items():
+                yield symbol, ((offset + len(kinds)) % len(state.cell), first, following), value
+
+    def end(at: tuple[int, int, int]) -> dict[int, fmpq]:
+        return weight_of(state.boundary[at[2]][at[1]]) if state.fits(at[0]) else {}
+
+    starts = {(0, first, first): UNIT for first in range(len(state.boundary[0]))}
+    return minimal(explore(starts, step, end))

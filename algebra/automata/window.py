@@ -2,129 +2,208 @@
 
 from dataclasses import dataclass
 from functools import reduce
+from itertools import zip_longest
 from math import lcm
 
+import sympy
 from flint import fmpq
-from sympy import Basic, Expr, S, Symbol
-from sympy.logic.boolalg import BooleanAtom
 
 from algebra.automata.automaton import NoAutomaton
-from algebra.automata.coefficients import period_of
+from algebra.automata.coefficients import weight_at
+from algebra.automata.conditions import truth_at
+from algebra.automata.letters import Letter, Letters, letter_product, mark, of_weight
 from algebra.automata.placement import Scope
-from algebra.automata.positions import linear, positions_in
-from algebra.automata.sites import pauli_terms
+from algebra.automata.positions import line
+from algebra.automata.setting import Setting
+from algebra.automata.sites import site_letters, string
+from algebra.automata.stand_ins import OnSite, with_stand_ins
 from algebra.budget import require, tick
-from algebra.scalars.monomials import Monomial, accumulate, monomial_product, weight_of
+from algebra.formulas.analysis import period_of, whole_power
+from algebra.formulas.build import minus, negation, plus, substituted
+from algebra.formulas.data import Call, Formula, If, Linear, linear, variable
+from algebra.scalars.monomials import accumulate, weight_of
+from algebra.sites.kind import Kind
 from algebra.tree import nodes
-from algebra.tree.build import product, total
-from algebra.tree.formulas import is_defined, replaced, substituted
+from algebra.tree.build import product, when
 
 MAX_WIDTH = 64
+_NOT_LOCAL = "its factors are not on a few neighbouring sites that move with the index"
 
-# (whether a string of Z runs to its left, x, z, monomial) -> coefficient, for X^x Z^z in the window
-Terms = dict[tuple[bool, int, int, Monomial], fmpq]
+Word = tuple[Letter, ...]  # from the window's first site on, without identities at the end
+Terms = dict[tuple[bool, Word], fmpq]  # by whether a fermion's string runs to its left, and word
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Window:
-    first_site: Expr  # as a function of the index
+    first_site: Linear  # as a function of the index
     stride: int
     width: int
-    terms: list[Terms]  # by the index modulo the factor's period
+    terms: list[list[list[Terms]]]  # by the index modulo the factor's period, row and column
 
 
-def window_of(factor: nodes.Node, scope: Scope, index: Symbol, modes: int) -> Window:
-    """`index` is a marker that stands, in the scope, for the product's index."""
-    factor = _unrolled(factor, scope)
-    parts = list(nodes.walk(factor))
-    sites = sorted({part.site for part in parts if isinstance(part, nodes.Local)}, key=str) or [
-        index
-    ]
-    offsets = {site: (site - sites[0]).expand() for site in sites}
-    stride = dict(linear(sites[0])[1]).get(index, 0)
-    if not all(d.is_Integer for d in offsets.values()) or not stride or stride != int(stride):
-        raise NoAutomaton(
-            "its factors are not on a few neighbouring sites that move with the index"
-        )
-    first = min(offsets.values())
-    width = int(max(offsets.values()) - first) + 1
-    if width > MAX_WIDTH:
-        raise NoAutomaton(f"a factor spans more than {MAX_WIDTH} sites")
-    formulas = [f for part in parts if not isinstance(part, nodes.Local) for f in part.formulas]
-    period = lcm(*(period_of(f) or 0 if positions_in(f) <= {index} else 0 for f in formulas))
+def window_of(loop: nodes.ProductOver, scope: Scope, index: str, setting: Setting) -> Window:
+    """`index` is a marker that stands for the product's index."""
+    unroller = _Unroller(index, setting)
+    scope = {**scope, loop.index: variable(index)}
+    rows = [[unroller.unrolled(entry, scope) for entry in row] for row in loop.rows]
+    period = lcm(*unroller.periods)
     if not period:
         raise NoAutomaton("the coefficients in its factors change along the chain or with L")
-    first_modes = {site: int(offset - first) * modes for site, offset in offsets.items()}
-    terms = [_multiplied_out(factor, first_modes, {index: r}) for r in range(period)]
-    return Window(sites[0] + first, int(stride), width, terms)
+    grids = [[[_at_residue(x, {index: r}) for x in row] for row in rows] for r in range(period)]
+    leaves = (part for grid in grids for row in grid for x in row for part in nodes.walk(x))
+    sites = {site for site in map(_site_of, leaves) if site is not None} or {variable(index)}
+    first = min(sites, key=lambda site: site.offset)
+    offsets, stride = [(site - first).number for site in sites], first.slope(index)
+    if not all(isinstance(number, int) for number in (*offsets, stride)) or not stride:
+        raise NoAutomaton(_NOT_LOCAL)
+    width = max(offset or 0 for offset in offsets) + 1
+    if width > MAX_WIDTH:
+        raise NoAutomaton(f"a factor spans more than {MAX_WIDTH} sites")
+    terms = [[[_terms(x, first, setting.kinds) for x in row] for row in grid] for grid in grids]
+    return Window(first, int(stride), int(width), terms)
 
 
-def _unrolled(node: nodes.Node, scope: Scope) -> nodes.Node:
-    """The node in terms of markers, as sums and products of leaves alone."""
+class _Unroller:
+    """Writes a node in terms of markers, as sums and products of leaves, and notes its periods."""
 
-    def here(formula: Basic) -> Basic:
-        return replaced(formula, scope)
+    def __init__(self, index: str, setting: Setting) -> None:
+        self._index, self._generic = index, setting.generic
+        self.periods: set[int] = set()
 
+    def unrolled(self, node: nodes.Node, scope: Scope) -> nodes.Node:
+        match node:
+            case nodes.Scalar():
+                value = substituted(node.value, scope)
+                if self._generic:
+                    generic = self._generic._replace(rank=None)
+                    value = with_stand_ins(value, generic, self._repeats)
+                return self._scalar(value)
+            case nodes.Local():
+                return nodes.Local(node.name, substituted(node.site, scope), node.mode, node.chain)
+            case nodes.Add() | nodes.Mul():
+                return type(node)(tuple(self.unrolled(part, scope) for part in node.parts))
+            case nodes.When():
+                condition = self._noted(substituted(node.condition, scope))
+                return when(condition, self.unrolled(node.body, scope))
+            case nodes.Bracket():
+                a, b = self.unrolled(node.left, scope), self.unrolled(node.right, scope)
+                sign = nodes.Scalar(linear(node.sign))
+                return nodes.Add((nodes.Mul((a, b)), nodes.Mul((sign, b, a))))
+            case nodes.Power() if (count := node.exponent.number) in range(MAX_WIDTH + 1):
+                return product([self.unrolled(node.body, scope)] * int(count or 0))
+            case nodes.Loop() if not isinstance(node.body, nodes.Grid):
+                lower = substituted(node.lower, scope)
+                span = minus(substituted(node.upper, scope), lower).number
+                if isinstance(span, int) and span < MAX_WIDTH:
+                    values = [plus(lower, linear(k)) for k in range(span + 1)]
+                    bodies = [self.unrolled(node.body, {**scope, node.index: v}) for v in values]
+                    if isinstance(node, nodes.ProductOver):
+                        return product(bodies[:: -1 if node.descending else 1])
+                    return nodes.Add(tuple(bodies))
+        raise NoAutomaton(_NOT_LOCAL)
+
+    def _scalar(self, value: Formula) -> nodes.Node:
+        if not _is_placed(value):
+            return nodes.Scalar(self._noted(value))
+        assert isinstance(value, Call)
+        first, *others = value.arguments
+        if value.function is If:
+            cases = zip((self._noted(first), negation(first)), others, strict=True)
+            return nodes.Add(tuple(when(case, self._scalar(branch)) for case, branch in cases))
+        if (count := whole_power(value)) is not None:
+            require("states", count, f"the power {count}")
+            return product([self._scalar(first)] * count)
+        if value.function in (sympy.Add, sympy.Mul):
+            sequence = nodes.Add if value.function is sympy.Add else nodes.Mul
+            return sequence(tuple(map(self._scalar, value.arguments)))
+        return nodes.Scalar(value)
+
+    def _noted(self, formula: Formula) -> Formula:
+        self.periods.add(self._period(formula))
+        return formula
+
+    def _period(self, formula: Formula) -> int:
+        return (period_of(formula) or 0) if formula.variables <= {self._index} else 0
+
+    def _repeats(self, formula: Formula) -> bool:
+        if not _is_placed(formula):
+            return self._period(formula) > 0
+        assert isinstance(formula, Call)
+        if isinstance(formula.function, OnSite):
+            return self._index in formula.variables
+        return all(map(self._repeats, formula.arguments))
+
+
+def _is_placed(formula: Formula) -> bool:
+    return any(isinstance(part.function, OnSite) for part in formula.couplings)
+
+
+def _site_of(node: nodes.Node) -> Linear | None:
+    if isinstance(node, nodes.Scalar) and isinstance(node.value, Call):
+        return line(node.value.arguments[0])
+    return line(node.site) if isinstance(node, nodes.Local) else None
+
+
+def _at_residue(node: nodes.Node, at: dict[str, int]) -> nodes.Node:
+    """Without conditions, and with fixed values for the scalars that belong to no site."""
     match node:
-        case nodes.Scalar():
-            return nodes.Scalar(here(node.value))
-        case nodes.Local():
-            return nodes.Local(node.kind, here(node.site), node.flavour, node.chain)
+        case nodes.Scalar() if not _is_placed(node.value):
+            return _Weighted(tuple(weight_at(node.value, at).items()))
+        case nodes.When():
+            return _at_residue(node.body if truth_at(node.condition, at) else nodes.ZERO, at)
         case nodes.Add() | nodes.Mul():
-            return type(node)(tuple(_unrolled(part, scope) for part in node.parts))
-        case nodes.When():
-            return nodes.When(_unrolled(node.body, scope), here(node.condition))
-        case nodes.Bracket():
-            a, b = _unrolled(node.left, scope), _unrolled(node.right, scope)
-            return nodes.Add((nodes.Mul((a, b)), nodes.Mul((nodes.Scalar(S(node.sign)), b, a))))
-        case nodes.Power() if node.exponent.is_Integer and node.exponent <= MAX_WIDTH:
-            return product([_unrolled(node.body, scope)] * int(node.exponent))
-        case nodes.Loop() if (span := here(node.upper - node.lower).expand()).is_Integer:
-            if span < MAX_WIDTH:
-                values = [here(node.lower) + k for k in range(span + 1)]
-                bodies = [_unrolled(node.body, {**scope, node.index: value}) for value in values]
-                if isinstance(node, nodes.ProductOver):
-                    return product(bodies[:: -1 if node.descending else 1])
-                return total(bodies) if len(bodies) < 2 else nodes.Add(tuple(bodies))
-    raise NoAutomaton("its factors are not on a few neighbouring sites that move with the index")
+            return type(node)(tuple(_at_residue(part, at) for part in node.parts))
+    return node
 
 
-def _multiplied_out(node: nodes.Node, first_modes: dict[Expr, int], at: dict[Symbol, int]) -> Terms:
-    def terms_of(part: nodes.Node) -> Terms:
-        return _multiplied_out(part, first_modes, at)
+@dataclass(frozen=True, eq=False)
+class _Weighted(nodes.Node):
+    weight: tuple[tuple[int, fmpq], ...]
+
+
+def _terms(node: nodes.Node, first: Linear, kinds: tuple[Kind, ...]) -> Terms:
+    def placed(odd: bool, letters: Letters) -> Terms:
+        site = _site_of(node)
+        before = (string(kinds) if odd else mark(),) * int((site - first).offset if site else 0)
+        return {(odd, _trimmed((*before, symbol))): value for symbol, value in letters.items()}
 
     match node:
-        case nodes.Scalar():
-            value = substituted(node.value, at)
-            if not is_defined(value):
-                raise NoAutomaton("a coefficient is undefined for some values")
-            return {(False, 0, 0, m): q for m, q in weight_of(value).items()}
+        case _Weighted():
+            return placed(False, of_weight(dict(node.weight)))
+        case nodes.Scalar(value=Call(function=OnSite(base=value))):
+            return placed(False, of_weight(weight_of(value)))
         case nodes.Local():
-            odd, terms, factor = pauli_terms(node.kind, first_modes[node.site] + node.flavour)
-            scalars = weight_of(factor).items()
-            return {(odd, x, z, m): p * q for (x, z), p in terms.items() for m, q in scalars}
-        case nodes.When():
-            if not isinstance(truth := substituted(node.condition, at), BooleanAtom):
-                raise NoAutomaton("a condition is undefined, or depends on a coupling")
-            return terms_of(node.body) if truth else {}
+            return placed(*site_letters(node.name, node.mode, kinds))
         case nodes.Mul():
-            return reduce(_times, map(terms_of, node.parts))
+            return reduce(_times, (_terms(part, first, kinds) for part in node.parts))
+    assert isinstance(node, nodes.Add)
     result: Terms = {}
-    for part in node.children:
-        for key, value in terms_of(part).items():
+    for part in node.parts:
+        for key, value in _terms(part, first, kinds).items():
             accumulate(result, key, value)
     return result
 
 
 def _times(left: Terms, right: Terms) -> Terms:
     result: Terms = {}
-    for (odd, x, z, m), p in left.items():
+    for (odd, a), x in left.items():
         tick("multiplying out a factor")
-        for (other_odd, other_x, other_z, other_m), q in right.items():
-            value = -p * q if (z & other_x).bit_count() % 2 else p * q
-            for monomial, r in monomial_product(m, other_m).items():
-                accumulate(
-                    result, (odd != other_odd, x ^ other_x, z ^ other_z, monomial), value * r
-                )
+        for (other_odd, b), y in right.items():
+            for word, z in word_product(a, b):
+                accumulate(result, (odd != other_odd, word), x * y * z)
         require("states", len(result), "the number of terms in a factor")
     return result
+
+
+def word_product(left: Word, right: Word) -> list[tuple[Word, fmpq]]:
+    words: list[tuple[Word, fmpq]] = [((), fmpq(1))]
+    for a, b in zip_longest(left, right, fillvalue=mark()):
+        terms = letter_product(a, b, False)
+        words = [((*word, symbol), x * y) for word, x in words for symbol, y, _ in terms]
+    return [(_trimmed(word), value) for word, value in words]
+
+
+def _trimmed(word: Word) -> Word:
+    while word and word[-1] == mark():
+        word = word[:-1]
+    return word

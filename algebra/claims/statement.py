@@ -16,6 +16,7 @@ from algebra.claims.exhibits import Exhibit
 from algebra.claims.judging import Judgement, objection, results_of
 from algebra.errors import ChainproofError, InputError, InternalError
 from algebra.expressions.sizes import Sizes
+from algebra.proving.finite_checks import thorough
 from chainproof_entry import channel
 
 
@@ -122,7 +123,7 @@ def _judged(stated: Claim, arguments: tuple[Any, ...], fixtures: Any) -> Judgeme
     __tracebackhide__ = True
     required = channel.proof_required.get() and not (stated.finite or stated.conjecture)
     try:
-        with channel.holding(channel.proof_required, required):
+        with channel.holding(channel.proof_required, required), thorough():
             results = results_of(stated, stated.function(*arguments, **fixtures))
     except InternalError:
         raise

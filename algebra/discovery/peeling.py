@@ -16,18 +16,24 @@ from sympy.logic.boolalg import Boolean
 from algebra.automata.acceptors import integral
 from algebra.automata.arithmetic import multiply, with_markers
 from algebra.automata.automaton import Automaton
-from algebra.automata.compiler import Setting, compiled
+from algebra.automata.compiler import compiled
 from algebra.automata.conditions import acceptor
 from algebra.automata.positions import BIT_OF
+from algebra.automata.setting import Setting
 from algebra.budget import current, require, working
 from algebra.discovery.patterns import MAX_PLACES, Pattern, Reader
 from algebra.discovery.recurrences import NoClosedForm
 from algebra.discovery.spelling import without_strings
 from algebra.discovery.terms import Terms, in_basis, with_holes, without_order
 from algebra.discovery.writing import Writer, is_ring, unused_indices
+from algebra.expressions import symbols
 from algebra.expressions.chain import Chain, SiteOperator, Translation
 from algebra.expressions.sizes import Sizes
-from algebra.expressions.symbols import Index
+from algebra.formulas.analysis import as_linear
+from algebra.formulas.build import substituted
+from algebra.formulas.data import Formula, L, variable
+from algebra.formulas.reading import read
+from algebra.tree.divisors import divisors_of
 from algebra.tree.identity import Identity, read_identity
 from algebra.tree.nodes import Local, Loop, Node
 
@@ -48,12 +54,12 @@ class Peeler:
         require("states", 2**count, f"marking {count} free indices")
         # The marker of j stands at 2 j if that is the site that j addresses.
         self._strides = {i: _stride(identity.difference, i) or 1 for i in identity.free}
-        self._markers = {
-            index: marker / self._strides[index]
+        self._markers: dict[str, Formula] = {
+            index: variable(marker) / self._strides[index]
             for index, marker in zip(identity.free, BIT_OF, strict=False)
         }
         self._allowed = multiply(
-            self._acceptor(identity.condition.xreplace(self._markers)),
+            self._acceptor(substituted(identity.condition, self._markers)),
             *map(integral, self._markers.values()),
         )
         self._is_implied = lru_cache(self._holds_wherever_allowed)
@@ -111,30 +117,33 @@ class Peeler:
 
     def _reader(self, known: Expr) -> Reader:
         identity, modes = self._identity, self._identity.modes_per_site
-        rest = read_identity(identity.lhs, known, identity.where).difference
+        rest = read_identity(identity.lhs, known, identity.where)
+        setting = Setting(identity.kinds, 1, current(), frozenset(divisors_of(rest)))
         with working("reading the operator", "engine_seconds"):
-            automaton = compiled(rest, self._markers, Setting(modes, 1, current()))
+            automaton = compiled(rest.difference, self._markers, setting)
             automaton = multiply(self._allowed, automaton)
             if self._basis != "spins":
                 automaton = without_strings(automaton, modes)
             return Reader(automaton, self._sizes)
 
-    def _acceptor(self, condition: Boolean) -> Automaton:
+    def _acceptor(self, condition: Formula) -> Automaton:
         return with_markers(acceptor(condition), (1 << len(self._markers)) - 1)
 
     def _holds_wherever_allowed(self, condition: Boolean) -> bool:
         markers = {symbol: self._markers[index] for index, symbol in self._identity.free.items()}
-        return not len(multiply(self._allowed, self._acceptor(~condition.xreplace(markers))))
+        return not len(
+            multiply(self._allowed, self._acceptor(read(~condition, {**markers, symbols.L: L})))
+        )
 
 
 @lru_cache(maxsize=4096)
-def _stride(node: Node, index: Index) -> int:
+def _stride(node: Node, index: str) -> int:
     """The greatest common factor of the index in the sites where it is free."""
     if index not in node.free or (isinstance(node, Loop) and node.index == index):
         return 0
     if isinstance(node, Local):
-        factor = node.site.expand().coeff(index)
-        return abs(int(factor)) if factor.is_Integer else 1
+        site = as_linear(node.site)
+        return abs(factor) if site and isinstance(factor := site.slope(index), int) else 1
     return gcd(*(_stride(child, index) for child in node.children))
 
 
@@ -142,4 +151,4 @@ def chains_of(identity: Identity) -> list[Chain]:
     """The chains that it is written in, the periodic one first."""
     chains = {operator.chain for operator in identity.lhs.atoms(SiteOperator, Translation)}
     ordered = sorted(chains, key=lambda chain: (chain.boundary != "periodic", str(chain)))
-    return ordered or [Chain("periodic", identity.flavours)]
+    return ordered or [identity.chain]

@@ -26,7 +26,7 @@ def require_family(sizes: Any) -> None:
 
 def meaningful_sizes(identity: Identity) -> Sizes:
     """The densest family on which no site is off an open chain and no bound is fractional."""
-    faults = fault_count(identity.difference)
+    faults = fault_count(identity)
     if faults is ZERO and identity.condition is S.true:
         return Sizes(identity.fixed_length)
     families = proved_families(replace(identity, difference=faults))

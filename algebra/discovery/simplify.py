@@ -52,7 +52,7 @@ def simplify_operator(
     try:
         with working("simplifying"):
             family = sizes or meaningful_sizes(identity)
-            if sizes and fault_count(identity.difference) is not ZERO:
+            if sizes and fault_count(identity) is not ZERO:
                 prove(identity.lhs, identity.lhs, sizes, identity.where)  # It names any fault.
             return _in_some_basis(identity, family, basis, sizes is not None)
     except (NoClosedForm, NoAutomaton) as obstacle:
@@ -115,9 +115,7 @@ def _state(identity: Identity, family: Sizes, whole: bool) -> ClosedForm:
 def _tail(identity: Identity, form: Expr, family: Sizes) -> Sizes:
     """The family from the first size on from which the form is right."""
     claim = read_identity(identity.lhs, form, identity.where)
-    questions = [
-        Question(claim, node) for node in (fault_count(claim.difference), claim.difference)
-    ]
+    questions = [Question(claim, node) for node in (fault_count(claim), claim.difference)]
     # A failure on more sites than there are states is one of infinitely many.
     states = sum(len(automaton) for question in questions for _, automaton in question.cases)
     for question in questions:

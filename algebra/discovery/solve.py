@@ -27,7 +27,6 @@ from algebra.discovery.field import readable
 from algebra.discovery.proof import decided, require_family
 from algebra.errors import InputError, LimitError, UndecidedError
 from algebra.expressions.sizes import Sizes
-from algebra.expressions.symbols import Index
 from algebra.finite.evaluate import Evaluator, assignments
 from algebra.proving.denominators import denominators
 from algebra.proving.verdict import Verdict
@@ -132,7 +131,7 @@ def _equations_against(identity: Identity, failure: Verdict) -> _Equations:
     return _equations_at(identity, witness.size, indices)
 
 
-def _equations_at(identity: Identity, size: int, indices: dict[Index, int]) -> _Equations:
+def _equations_at(identity: Identity, size: int, indices: dict[str, int]) -> _Equations:
     """The coefficients of lhs - rhs, with the unknowns left in."""
     difference = Evaluator(size, identity.modes_per_site).at(identity.difference, indices)
     coefficients = {to_sympy(difference.coefficient(key)): None for key in difference.support()}

@@ -8,7 +8,7 @@ from flint import fmpq
 from sympy import Expr
 
 from algebra.automata.automaton import Automaton, by_state, explore
-from algebra.automata.letters import Letter, letter, operator_of
+from algebra.automata.letters import OPERATOR_BITS, Letter, letter, operator_of
 from algebra.automata.reduction import minimal
 from algebra.errors import InputError
 from algebra.finite.majorana import from_pauli
@@ -27,12 +27,13 @@ def without_strings(automaton: Automaton, modes: int) -> Automaton:
 
     Its states guess the parity of the fermions that are still to come.
     """
-    string, ends = letter(z=(1 << modes) - 1), by_state(automaton.ends)
+    string, ends = (1 << modes) - 1, by_state(automaton.ends)
 
     def step(state: tuple[int, int]) -> Iterator[tuple[Letter, tuple[int, int], fmpq]]:
         for symbol, target, weight in automaton.edges[state[0]]:
             later = state[1] ^ is_odd(symbol)
-            yield symbol ^ string * later, (target, later), weight
+            x, z = operator_of(symbol)
+            yield symbol & ~OPERATOR_BITS | letter(x, z ^ string * later), (target, later), weight
 
     starts = {(s, odd): w for s, w in by_state(automaton.starts).items() for odd in (0, 1)}
     return minimal(

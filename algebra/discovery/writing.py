@@ -9,7 +9,6 @@ from typing import NamedTuple
 from sympy import (
     Add,
     And,
-    Dummy,
     Expr,
     KroneckerDelta,
     Mul,
@@ -23,7 +22,6 @@ from sympy import (
 )
 from sympy.logic.boolalg import Boolean
 
-from algebra.automata.coefficients import period_of
 from algebra.discovery.field import readable
 from algebra.discovery.patterns import PLACES
 from algebra.discovery.terms import HOLE, Term, Terms, is_odd, total
@@ -32,6 +30,9 @@ from algebra.expressions.sizes import Sizes
 from algebra.expressions.symbols import Index, L, index_named
 from algebra.finite.majorana import bits
 from algebra.finite.readable import Word, word_operator
+from algebra.formulas.analysis import period_of
+from algebra.formulas.data import variable
+from algebra.formulas.reading import read
 
 _Limit = tuple[Symbol, Expr, Expr]
 
@@ -129,8 +130,7 @@ class Writer:
         if len(summand.limits) != 1:
             return [summand]
         ((index, lower, upper),) = summand.limits
-        # period_of looks at L, so the index takes its place.
-        period = period_of(summand.coefficient.xreplace({L: Dummy(), index: L})) or 1
+        period = period_of(read(summand.coefficient, {index: variable("j")})) or 1
         if period == 1 or not lower.is_Integer or upper.free_symbols != {L}:
             return [summand]
         classes = []

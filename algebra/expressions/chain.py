@@ -1,9 +1,10 @@
-"""A chain: the meaning of a site outside 1..L, and the operators that carry that meaning."""
+"""A chain: what each site holds, and the meaning of a site outside 1..L."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
-from sympy import Add, Basic, Eq, Expr, I, Integer, Mod, Piecewise, S, Tuple, exp, floor
+from sympy import Add, Basic, Expr, I, Integer, S, Tuple, exp
 from sympy.core.symbol import Str
 from sympy.printing.precedence import PRECEDENCE
 
@@ -12,21 +13,11 @@ from algebra.expressions.floats import without_floats
 from algebra.expressions.names import flavour_latex
 from algebra.expressions.nodes import Adjoint, Operator
 from algebra.expressions.symbols import L, as_expression
+from algebra.sites.fermion import Fermion
+from algebra.sites.kind import ONE, Combination, Kind, Named, unit_name
 
 BOUNDARIES = ("periodic", "antiperiodic", "particle-hole", "twisted", "open", "empty")
-ADJOINT_KIND = {"c": "cd", "cd": "c"}
-
-# A linear combination of the operators on one site, by kind; the kind "1" is the identity.
-Combination = list[tuple[Expr, str]]
-
-_PARTICLE_HOLE: dict[str, Combination] = {
-    "c": [(S.One, "cd")],
-    "cd": [(S.One, "c")],
-    "n": [(S.One, "1"), (S.NegativeOne, "n")],
-    "X": [(S.One, "X")],
-    "Y": [(S.NegativeOne, "Y")],
-    "Z": [(S.NegativeOne, "Z")],
-}
+MAJORANA = "majorana"
 
 
 class Chain(Basic):
@@ -35,32 +26,44 @@ class Chain(Basic):
     "periodic": c(j+L) = c(j). "antiperiodic": -c(j). "particle-hole": cd(j).
     "twisted": exp(I*phase) c(j). "open": a site outside 1..L is an error. "empty": c = 0 there.
 
+    `site` is a kind such as Spin(1), or a dict of named kinds. The default is Fermion().
+
     >>> ladder = Chain("periodic", flavours=("up", "down"))
     >>> ladder.cd(1, "up") * ladder.c(2, "down")
     cd(1, 'up')*c(2, 'down')
+    >>> from algebra import Spin
+    >>> kondo = Chain("open", site={"f": Fermion(), "S": Spin(1)})
+    >>> kondo.n(1, "f") * kondo.Sz(1, "S")
+    n(1, 'f')*Sz(1, 'S')
     """
 
     is_Atom = True  # Keeps sympy's summation from treating a chain as a term.
 
     def __new__(
-        cls, boundary: str = "periodic", flavours: Iterable[str] = (), phase: Any = None
+        cls,
+        boundary: str = "periodic",
+        flavours: Iterable[str] = (),
+        phase: Any = None,
+        site: Kind | Mapping[str, Kind] | None = None,
     ) -> "Chain":
         if str(boundary) not in BOUNDARIES:
             raise InputError(f"unknown boundary {boundary!r}; choose from {', '.join(BOUNDARIES)}")
-        listed = isinstance(flavours, Iterable) and not isinstance(flavours, str | set | frozenset)
-        names = [str(name) for name in flavours] if listed else []
-        if not listed or len(set(names)) < len(names):
-            raise InputError(f"flavours must be a tuple of distinct names, not {flavours!r}")
-        if (str(boundary) == "twisted") != (phase is not None):
+        names, kinds = _modes(flavours, site)
+        for kind in kinds:
+            if str(boundary) not in kind.boundaries:
+                raise InputError(
+                    f'the boundary "{boundary}" has no meaning for a {kind}; '
+                    f"choose from {', '.join(kind.boundaries)}"
+                )
+        if phase is None or isinstance(phase, Tuple):  # Sympy rebuilds a chain from its args.
+            phase = Tuple()
+        elif not (phase := without_floats(as_expression(phase, "a real phase"))).is_real:
+            raise InputError(f"the phase {phase} must be real: declare it with real=True")
+        if (str(boundary) == "twisted") == isinstance(phase, Tuple):
             raise InputError(
                 'a phase goes with the boundary "twisted": Chain("twisted", phase=phi)'
             )
-        arguments = [Str(str(boundary)), Tuple(*map(Str, names))]
-        if phase is not None:
-            phase = without_floats(as_expression(phase, "a real phase"))
-            if not phase.is_real:
-                raise InputError(f"the phase {phase} must be real: declare it with real=True")
-            arguments.append(phase)
+        arguments = Str(str(boundary)), Tuple(*map(Str, names)), phase, Tuple(*kinds)
         return super().__new__(cls, *arguments)
 
     @property
@@ -72,6 +75,11 @@ class Chain(Basic):
         return tuple(name.name for name in self.args[1])
 
     @property
+    def kinds(self) -> tuple[Kind, ...]:
+        """What a site holds, in the order of the flavours."""
+        return self.args[3].args
+
+    @property
     def twist(self) -> Expr:
         """The factor in c(j+L) = twist * c(j), on the chains that have one."""
         if self.boundary == "twisted":
@@ -79,95 +87,223 @@ class Chain(Basic):
         return S.NegativeOne if self.boundary == "antiperiodic" else S.One
 
     def c(self, site: Any, flavour: str | None = None) -> Expr:
-        """The annihilation operator."""
+        """The annihilation operator of a fermion."""
         return self._operator("c", site, flavour)
 
     def cd(self, site: Any, flavour: str | None = None) -> Expr:
-        """The creation operator."""
+        """The creation operator of a fermion."""
         return self._operator("cd", site, flavour)
 
+    def majorana(self, a: Any, flavour: str | None = None) -> Expr:
+        """c(j) + cd(j) for a = 2 j - 1, and I (cd(j) - c(j)) for a = 2 j."""
+        mode = self._mode_with("c", f"{MAJORANA}({a})", flavour)
+        return SiteOperator(Str(MAJORANA), _place(MAJORANA, a), Integer(mode), self, L)
+
+    def b(self, site: Any, flavour: str | None = None) -> Expr:
+        """The annihilation operator of a boson."""
+        return self._operator("b", site, flavour)
+
+    def bd(self, site: Any, flavour: str | None = None) -> Expr:
+        """The creation operator of a boson."""
+        return self._operator("bd", site, flavour)
+
     def n(self, site: Any, flavour: str | None = None) -> Expr:
-        """The number operator."""
+        """The number of fermions or bosons."""
         return self._operator("n", site, flavour)
 
     def X(self, site: Any, flavour: str | None = None) -> Expr:
-        """The spin Z(1)...Z(j-1) (cd(j) + c(j))."""
+        """A Pauli matrix, or a clock's step. For fermions, Z(1)...Z(j-1) (cd(j) + c(j))."""
         return self._operator("X", site, flavour)
 
     def Y(self, site: Any, flavour: str | None = None) -> Expr:
-        """The spin I Z(1)...Z(j-1) (cd(j) - c(j))."""
+        """A Pauli matrix. For fermions, I Z(1)...Z(j-1) (cd(j) - c(j))."""
         return self._operator("Y", site, flavour)
 
     def Z(self, site: Any, flavour: str | None = None) -> Expr:
-        """The spin 1 - 2 n(j)."""
+        """A Pauli matrix, or a clock's phase. For fermions, 1 - 2 n(j)."""
         return self._operator("Z", site, flavour)
+
+    def Sx(self, site: Any, flavour: str | None = None) -> Expr:
+        """The x component of a spin."""
+        return self._operator("Sx", site, flavour)
+
+    def Sy(self, site: Any, flavour: str | None = None) -> Expr:
+        """The y component of a spin."""
+        return self._operator("Sy", site, flavour)
+
+    def Sz(self, site: Any, flavour: str | None = None) -> Expr:
+        """The z component of a spin: s - m on level m."""
+        return self._operator("Sz", site, flavour)
+
+    def Sp(self, site: Any, flavour: str | None = None) -> Expr:
+        """Sx + I Sy."""
+        return self._operator("Sp", site, flavour)
+
+    def Sm(self, site: Any, flavour: str | None = None) -> Expr:
+        """Sx - I Sy."""
+        return self._operator("Sm", site, flavour)
+
+    def op(self, matrix: Any, site: Any, flavour: str | None = None) -> Expr:
+        """Any operator on one site of a fixed spin or a clock, by its matrix in the levels.
+
+        >>> from algebra import Spin, prove
+        >>> chain = Chain("open", site=Spin(1))
+        >>> prove(chain.op([[1, 0, 0], [0, 0, 0], [0, 0, 1]], 1), chain.Sz(1) ** 2)
+        proved for every L >= 1
+        """
+        mode = self._mode_with("op", f"op(..., {site})", flavour)
+        kind, place = self.kinds[mode], _place("op", site)
+        rows = scalar_rows(matrix, "op")
+        if {len(rows), len(rows[0])} != {kind.dimension}:
+            raise InputError(
+                f"a {kind} has {kind.dimension} levels, but the matrix of op is "
+                f"{len(rows)} by {len(rows[0])}"
+            )
+        return Add(
+            *(
+                entry * SiteOperator(Str(unit_name(r, c)), place, Integer(mode), self, L)
+                for r, row in enumerate(rows)
+                for c, entry in enumerate(row)
+                if entry != 0
+            )
+        )
 
     @property
     def T(self) -> Expr:
         """The translation: T c(j) dagger(T) = c(j+1), by this chain's boundary."""
         return Translation(self)
 
-    def _operator(self, kind: str, site: Any, flavour: str | None) -> Expr:
-        names = self.flavours
-        if flavour is None and not names:
-            position = 0
-        elif flavour is not None and str(flavour) in names:
-            position = names.index(str(flavour))
-        elif names:
-            raise InputError(f"{kind}({site}, {flavour!r}) needs one of the flavours {names}")
-        else:
-            raise InputError(f"{kind}({site}, {flavour!r}): this chain has no flavours")
-        place = without_floats(as_expression(site, f"a site in {kind}({site!r})"))
-        if not place.is_commutative or (place.is_number and not place.is_Integer):
-            raise InputError(f"the site in {kind}({site}) is not an integer")
-        return SiteOperator(Str(kind), place, Integer(position), self, L)
+    def _operator(self, name: str, site: Any, flavour: str | None) -> Expr:
+        mode = self._mode_with(name, f"{name}({site})", flavour)
+        return self._on(mode, name, _place(name, site))
 
-    def _wrapped(self, kind: str, winding: Any) -> Combination:
+    def _on(self, mode: int, name: str, site: Expr) -> Expr:
+        return S.One if name == ONE else SiteOperator(Str(name), site, Integer(mode), self, L)
+
+    def _mode_with(self, name: str, typed: str, flavour: str | None) -> int:
+        """The mode of this flavour. The flavour may be left out if only one has the operator."""
+        names, kinds = self.flavours, self.kinds
+        having = [mode for mode, kind in enumerate(kinds) if name in _offered(kind)]
+        if flavour is not None:
+            typed = f"{typed[:-1]}, {flavour!r})"
+            if not names:
+                raise InputError(f"{typed}: this chain has no flavours")
+        elif len(having) == 1 and (not names or len(set(kinds)) > 1):
+            return having[0]
+        if str(flavour) not in names and (having or flavour is not None):
+            raise InputError(f"{typed} needs one of the flavours {names}")
+        mode = names.index(str(flavour)) if flavour is not None else 0
+        if mode not in having:
+            raise InputError(
+                f"{typed}: a {kinds[mode]} has only {', '.join(_offered(kinds[mode]))}; "
+                "choose what a site holds with Chain(..., site=)"
+            )
+        return mode
+
+    def _wrapped(self, mode: int, name: str, winding: int) -> Combination:
         """The operator at site j + winding * L, in terms of those at site j."""
+        kind = self.kinds[mode]
         if winding == 0 or self.boundary == "periodic":
-            return [(S.One, kind)]
+            return [(S.One, name)]
         if self.boundary == "particle-hole":
-            return _PARTICLE_HOLE[kind] if winding % 2 else [(S.One, kind)]
-        if self.boundary in ("empty", "open"):
-            # Both engines report a site that is off an open chain; its value is never used.
-            return [(S.One, "1")] if kind == "Z" else []
-        forth, back = self.twist**winding, self.twist**-winding
-        cosine, sine = (forth + back) / 2, I * (back - forth) / 2
-        rotated = {
-            "c": [(forth, "c")],
-            "cd": [(back, "cd")],
-            "X": [(cosine, "X"), (-sine, "Y")],
-            "Y": [(cosine, "Y"), (sine, "X")],
-        }
-        return [term for term in rotated.get(kind, [(S.One, kind)]) if term[0] != 0]
+            flipped = kind.named(name).flipped if winding % 2 else [(1, name)]
+            return [(S(sign), other) for sign, other in flipped]
+        terms: dict[str, Expr] = {}
+        if self.boundary == "empty":
+            terms[ONE] = kind.in_vacuum(name)
+        elif self.boundary != "open":  # Both engines report a site that is off an open chain.
+            for charge, part in kind.harmonics(name):
+                for factor, other in part:
+                    terms[other] = terms.get(other, 0) + factor * self.twist ** (charge * winding)
+        return [(factor, other) for other, factor in terms.items() if factor != 0]
 
     def _opposite(self) -> "Chain":
         """The chain with the opposite twist: its mirror image, and its complex conjugate."""
         if self.boundary != "twisted":
             return self
-        return Chain("twisted", self.flavours, -self.args[2])
+        return self.func(*self.args[:2], -self.args[2], self.args[3])
+
+    def _periodic(self) -> "Chain":
+        return self.func("periodic", self.args[1], None, self.args[3])
 
     def _sympystr(self, printer: Any) -> str:
-        flavours = f", flavours={self.flavours!r}" if self.flavours else ""
-        phase = f", phase={self.args[2]}" if self.boundary == "twisted" else ""
-        return f"Chain({self.boundary!r}{flavours}{phase})"
+        options = [repr(self.boundary)]
+        if self.flavours and len(set(self.kinds)) == 1:
+            options.append(f"flavours={self.flavours!r}")
+        if self.boundary == "twisted":
+            options.append(f"phase={self.args[2]}")
+        if len(set(self.kinds)) > 1:
+            options.append(f"site={dict(zip(self.flavours, self.kinds, strict=True))}")
+        elif self.kinds[0] != Fermion():
+            options.append(f"site={self.kinds[0]}")
+        return f"Chain({', '.join(options)})"
 
     def _latex(self, printer: Any) -> str:
         return rf"\text{{{self.boundary} chain}}"
 
 
+def _modes(flavours: Any, site: Any) -> tuple[list[str], list[Kind]]:
+    if isinstance(site, Mapping):
+        if flavours or not site:
+            raise InputError("a dict as site must name at least one kind, and takes no flavours")
+        flavours, site = list(site), Tuple(*map(_kind, site.values()))
+    listed = isinstance(flavours, Iterable) and not isinstance(flavours, str | set | frozenset)
+    names = [str(name) for name in flavours] if listed else []
+    if not listed or len(set(names)) < len(names):
+        raise InputError(f"flavours must be a tuple of distinct names, not {flavours!r}")
+    if isinstance(site, Tuple):
+        return names, list(site)
+    return names, [Fermion() if site is None else _kind(site)] * (len(names) or 1)
+
+
+def _kind(site: Any) -> Kind:
+    if not isinstance(site, Kind):
+        raise InputError(
+            f"site takes Fermion(), Spin(s), Clock(d), Boson() or a dict of them, not {site!r}"
+        )
+    return site
+
+
+@lru_cache(maxsize=64)
+def _offered(kind: Kind) -> list[str]:
+    has_matrices = kind.dimension is not None and not kind.parity
+    return [name for name in kind.operators if hasattr(Chain, name)] + ["op"] * has_matrices
+
+
+def _place(name: str, site: Any) -> Expr:
+    place = without_floats(as_expression(site, f"a site in {name}({site!r})"))
+    if not place.is_commutative or (place.is_number and not place.is_Integer):
+        raise InputError(f"the site in {name}({site}) is not an integer")
+    return place
+
+
+def scalar_rows(matrix: Any, function: str) -> list[list[Expr]]:
+    """The entries of a sympy or numpy matrix, or of a list of rows."""
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    is_table = isinstance(rows, list | tuple) and all(isinstance(r, list | tuple) for r in rows)
+    if not is_table or len({len(row) for row in rows}) != 1 or not rows[0]:
+        raise InputError(f"{function} takes a matrix, or a list of its rows, not {matrix!r}")
+    entries = [[without_floats(as_expression(x, "a scalar")) for x in row] for row in rows]
+    if not all(entry.is_commutative for row in entries for entry in row):
+        raise InputError(f"the entries of a matrix in {function} must be scalars, not operators")
+    return entries
+
+
 class SiteOperator(Operator):
-    """One of c, cd, n, X, Y, Z at a site.
+    """One of the operators of a kind, at a site.
 
     The last argument is the length at which the site wraps. It is L until `.subs(L, 6)` fixes it,
     so that c(j + 1) of a six-site ring still comes back to site 1.
     """
 
-    def __new__(cls, kind: Str, site: Expr, flavour: Integer, chain: Chain, length: Expr) -> Expr:
+    def __new__(cls, letter: Str, site: Expr, flavour: Integer, chain: Chain, length: Expr) -> Expr:
         if not length.is_Integer or chain.boundary == "open":
             length = L
-        operator = super().__new__(cls, kind, site, flavour, chain, length)
-        return operator.resolved() if site.is_Integer and length != L else operator
+        if site.is_Integer and length != L and letter.name != MAJORANA:
+            winding, offset = divmod(int(site) - 1, int(length))
+            terms = chain._wrapped(int(flavour), letter.name, winding)
+            return Add(*(x * chain._on(int(flavour), name, S(offset + 1)) for x, name in terms))
+        return super().__new__(cls, letter, site, flavour, chain, length)
 
     letter = property(lambda self: self.args[0].name)
     site = property(lambda self: self.args[1])
@@ -176,46 +312,35 @@ class SiteOperator(Operator):
     length = property(lambda self: self.args[4])
 
     @property
+    def named(self) -> Named:
+        if self.letter == MAJORANA:
+            return Named(r"\gamma", is_odd=True)
+        return self.chain.kinds[self.flavour].named(self.letter)
+
+    @property
     def free_symbols(self) -> set[Basic]:
         # With L among them, .subs(L, 6) also enters a sum whose bounds do not mention L.
         return self.site.free_symbols | self.chain.free_symbols | self.length.free_symbols
 
     @property
     def precedence(self) -> int:
-        return PRECEDENCE["Pow" if self.letter == "cd" else "Atom"]
-
-    def resolved(self) -> Expr:
-        """An operator of a ring of fixed length, with its wrapping written out."""
-        site, winding = Mod(self.site - 1, self.length) + 1, floor((self.site - 1) / self.length)
-
-        def wound(times: Any) -> Expr:
-            return Add(
-                *(
-                    factor
-                    if kind == "1"
-                    else factor * self.func(Str(kind), site, *self.args[2:4], L)
-                    for factor, kind in self.chain._wrapped(self.letter, times)
-                )
-            )
-
-        if self.chain.boundary not in ("particle-hole", "empty"):
-            return wound(winding)
-        unchanged = winding if self.chain.boundary == "empty" else Mod(winding, 2)
-        return Piecewise((wound(0), Eq(unchanged, 0)), (wound(1), True))
+        return PRECEDENCE["Pow" if "^" in self.named.latex else "Atom"]
 
     def _eval_adjoint(self) -> Expr:
-        return self.func(Str(ADJOINT_KIND.get(self.letter, self.letter)), *self.args[1:])
+        return self.func(Str(self.named.adjoint or self.letter), *self.args[1:])
 
     def _sympystr(self, printer: Any) -> str:
         flavour = f", {self.chain.flavours[self.flavour]!r}" if self.chain.flavours else ""
-        return f"{self.letter}({printer._print(self.site)}{flavour})"
+        place, adjoint = f"({printer._print(self.site)}{flavour})", self.named.adjoint
+        if hasattr(Chain, adjoint) and not hasattr(Chain, self.letter):
+            return f"dagger({adjoint}{place})"
+        return self.letter + place
 
     def _latex(self, printer: Any) -> str:
         subscript = printer._print(self.site)
         if self.chain.flavours:
             subscript += "," + flavour_latex(self.chain.flavours[self.flavour])
-        symbol = r"c^{\dagger}" if self.letter == "cd" else self.letter
-        return f"{symbol}_{{{subscript}}}"
+        return f"{self.named.latex}_{{{subscript}}}"
 
 
 class Translation(Operator):

@@ -96,12 +96,12 @@ def _defined_function(name: str, function: Callable[..., Any]) -> Callable[..., 
 
 
 def ket(pattern: str) -> Expr:
-    """The product state that repeats these occupations along the modes, cut off at the end.
+    """The product state that repeats these levels along the modes, cut off at the end.
 
     >>> from algebra import Chain, prove
     >>> print(prove(Chain("periodic").n(1) * ket("10"), ket("10")))
     proved for every L >= 1
     """
-    if not isinstance(pattern, str) or not pattern or set(pattern) - {"0", "1"}:
-        raise InputError(f"a ket is a string of 0s and 1s, such as '0011', not {pattern!r}")
+    if not isinstance(pattern, str) or not pattern or set(pattern) - set("0123456789"):
+        raise InputError(f"a ket is a string of levels, such as '0011' or '012', not {pattern!r}")
     return Ket(Str(pattern))

@@ -46,6 +46,10 @@ class Sizes:
     def first(self, count: int) -> tuple[int, ...]:
         return tuple(itertools.islice(self, count))
 
+    def _from_on(self, least: int) -> "Sizes":
+        """Its sizes that are at least this large."""
+        return Sizes(max(self.start, least + (self.start - least) % self.step), self.step)
+
     def __str__(self) -> str:
         if self.step == 1:
             return f"every L >= {self.start}"

@@ -1,22 +1,26 @@
 """The tree at one size."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import reduce
 from itertools import product
+from math import prod
 from operator import mul
 from typing import Any
 
-from sympy import Expr, I, S, Symbol
+from sympy import Expr, I, S
 
 from algebra.budget import require, tick, working
-from algebra.errors import InputError
+from algebra.errors import InputError, LimitError
 from algebra.expressions.sizes import positive_integer
-from algebra.expressions.symbols import Index, L
 from algebra.finite import fock
 from algebra.finite.operators import Operator, total
-from algebra.scalars.monomials import ONE, to_sympy, weight_of
+from algebra.formulas.build import fixed, replaced
+from algebra.formulas.data import LENGTH, TRUE, Formula, Linear
+from algebra.formulas.reading import symbol_for, written
+from algebra.formulas.values import Undefined, Values, integer_at, scalar_at, value_at
+from algebra.scalars.monomials import ONE, Weight, accumulate, times, to_sympy, weight_of
 from algebra.tree import nodes
-from algebra.tree.formulas import Values, holds_at, integer_at, is_defined, replaced, substituted
 from algebra.tree.identity import Identity, read_identity
 
 
@@ -31,15 +35,28 @@ def operator_at(expression: Any, size: int) -> Operator:
         return Evaluator(size, identity.modes_per_site).at(identity.difference, {})
 
 
-def assignments(identity: Identity, size: int) -> Iterator[dict[Index, int]]:
+def assignments(identity: Identity, size: int) -> Iterator[dict[str, int]]:
     """The values of the free indices that meet the condition, in lexicographic order."""
-    count = len(identity.free)
-    require("assignments", size**count, f"trying {count} free indices at L = {size}")
-    for sites in product(range(1, size + 1), repeat=count):
+    ranges = [range(1, value_at(end, {LENGTH: size}) + 1) for end in identity.ranges.values()]
+    require(
+        "assignments", prod(map(len, ranges)), f"trying {len(ranges)} free indices at L = {size}"
+    )
+    for sites in product(*ranges):
         tick(f"indices {sites}")
         values = dict(zip(identity.free, sites, strict=True))
-        if identity.condition is S.true or holds_at(identity.condition, {**values, L: size}):
+        if identity.condition is TRUE or holds_at(identity.condition, {**values, LENGTH: size}):
             yield values
+
+
+def holds_at(condition: Formula, values: Values) -> bool:
+    try:
+        truth = value_at(condition, values)
+    except Undefined:
+        place = _place(condition, values)
+        raise InputError(f"the condition {written(condition)} is undefined at {place}") from None
+    if not isinstance(truth, bool):
+        raise InputError(f"the condition {written(condition)} must depend on indices and L alone")
+    return truth
 
 
 class Evaluator:
@@ -53,7 +70,7 @@ class Evaluator:
         self._known: dict[tuple[Any, ...], Operator] = {}
 
     def at(self, node: nodes.Node, indices: Values) -> Operator:
-        return self._value(node, {**indices, L: self.size})
+        return self._value(node, {**indices, LENGTH: self.size})
 
     def _value(self, node: nodes.Node, values: Values) -> Operator:
         if len(node.free) > 1:
@@ -83,10 +100,9 @@ class Evaluator:
             case nodes.Power():
                 return self._power(node, values)
             case nodes.SumOver():
-                return self._sum(self._bodies(node, values))
+                return self._sum(self._value(node.body, at) for at in self._range(node, values))
             case nodes.ProductOver():
-                factors = list(self._bodies(node, values))[:: -1 if node.descending else 1]
-                return reduce(mul, factors, self._scalar(S.One))
+                return self._product(node, values)
             case nodes.When():
                 present = holds_at(node.condition, values)
                 return self._value(node.body, values) if present else self._scalar(S.Zero)
@@ -94,23 +110,62 @@ class Evaluator:
                 return self._value(node.body, values).trace()
             case nodes.Function():
                 results = (self._value(argument, values) for argument in node.arguments)
-                numbers = (to_sympy(result.coefficient(0)) for result in results)
+                numbers = (fixed(to_sympy(result.coefficient(0))) for result in results)
                 known = dict(zip(node.placeholders, numbers, strict=True))
                 return self._function(node.value, known, values)
             case nodes.Shift():
                 entries = fock.shift(self.modes, self.modes_per_site, node.inverse)
             case nodes.State():
-                entries = fock.pattern_state(node.pattern, self.modes, node.bra)
+                return self._state(node)
         return Operator(self.modes, {ONE: entries}, is_matrix=True)
 
     def _scalar(self, value: Expr) -> Operator:
         return Operator.scalar(self.modes, weight_of(value))
 
-    def _function(self, formula: Expr, known: dict[Symbol, Expr], values: Values) -> Operator:
-        value = formula if formula.is_Rational else replaced(substituted(formula, values), known)
-        if not is_defined(value):
-            raise InputError(f"the coefficient {formula} is undefined at {_place(formula, values)}")
-        return self._scalar(value)
+    def _function(
+        self, formula: Formula, known: dict[Formula, Formula], values: Values
+    ) -> Operator:
+        try:
+            return self._scalar(scalar_at(replaced(formula, known) if known else formula, values))
+        except Undefined:
+            place = _place(formula, values)
+            raise InputError(
+                f"the coefficient {written(formula)} is undefined at {place}"
+            ) from None
+
+    def _state(self, state: nodes.State) -> Operator:
+        if not state.fits(self.modes):
+            raise InputError(
+                f"the matrices of an mps do not close at L = {self.size}; "
+                "give `sizes` that hold whole unit cells"
+            )
+        paths = {(0, bond, bond): weight_of(S.One) for bond in range(len(state.boundary[0]))}
+        for mode in range(self.modes):
+            longer: dict[tuple[int, int, int], Weight] = defaultdict(dict)
+            for (levels, first, bond), weight in paths.items():
+                for level, table in state.cell[mode % len(state.cell)]:
+                    for following, entry in enumerate(table[bond]):
+                        for m, q in times(weight, weight_of(entry)).items():
+                            accumulate(longer[levels | level << mode, first, following], m, q)
+            paths = longer
+            require("terms", len(paths), "a state")
+        units = (
+            Operator.scalar(self.modes, times(weight, weight_of(state.boundary[bond][first])))
+            * Operator(self.modes, {ONE: {levels << self.modes * state.bra: 1}}, is_matrix=True)
+            for (levels, first, bond), weight in paths.items()
+        )
+        return self._sum(units)
+
+    def _product(self, loop: nodes.ProductOver, values: Values) -> Operator:
+        row = {loop.corner[0]: self._scalar(S.One)}
+        for at in list(self._range(loop, values))[:: -1 if loop.descending else 1]:
+            row = {
+                column: total(
+                    self.modes, (x * self._value(loop.rows[r][column], at) for r, x in row.items())
+                )
+                for column in range(len(loop.rows))
+            }
+        return row.get(loop.corner[1], self._scalar(S.Zero))
 
     def _sum(self, terms: Iterator[Operator]) -> Operator:
         batch: list[Operator] = []
@@ -122,18 +177,18 @@ class Evaluator:
                 batch, held = [total(self.modes, batch)], 0
         return total(self.modes, batch)
 
-    def _bodies(self, loop: nodes.Loop, values: Values) -> Iterator[Operator]:
+    def _range(self, loop: nodes.Loop, values: Values) -> Iterator[Values]:
         lower, upper = (self._bound(bound, values) for bound in loop.formulas)
-        require("assignments", upper - lower, f"the range of {loop.index.name}")
+        require("assignments", upper - lower, f"the range of {symbol_for(loop.index)}")
         for value in range(lower, upper + 1):
-            tick(f"{loop.index.name} = {value}")
-            yield self._value(loop.body, {**values, loop.index: value})
+            tick(f"{loop.index} = {value}")
+            yield {**values, loop.index: value}
 
-    def _bound(self, bound: Expr, values: Values) -> int:
+    def _bound(self, bound: Formula, values: Values) -> int:
         value = integer_at(bound, values)
         if value is None:
             raise InputError(
-                f"the bound {bound} is not an integer at {_place(bound, values)}"
+                f"the bound {written(bound)} is not an integer at {_place(bound, values)}"
                 + _suggestion(bound)
             )
         return value
@@ -142,7 +197,7 @@ class Evaluator:
         exponent = integer_at(node.exponent, values)
         if exponent is None or exponent < 0:
             raise InputError(
-                f"the power {node.exponent} of an operator is not an integer >= 0 "
+                f"the power {written(node.exponent)} of an operator is not an integer >= 0 "
                 f"at {_place(node.exponent, values)}"
             )
         require("assignments", exponent, f"the power {exponent}")
@@ -155,6 +210,8 @@ class Evaluator:
         return result
 
     def _local(self, node: nodes.Local, values: Values) -> Operator:
+        if not all(kind.parity for kind in node.chain.kinds):
+            raise LimitError("the finite engine knows only fermions")
         site = integer_at(node.site, values)
         if site is None:
             place = _place(node.site, values)
@@ -168,10 +225,10 @@ class Evaluator:
                 "1..L, counted from 1: narrow the bounds, "
                 '`where` or `sizes`, or use Chain("empty"), where c = 0 outside 1..L'
             )
-        mode = position * self.modes_per_site + node.flavour
+        mode = position * self.modes_per_site + node.mode
         if not winding:
-            return self._on_mode(node.kind, mode)
-        terms = node.chain._wrapped(node.kind, winding)
+            return self._on_mode(node.name, mode)
+        terms = node.chain._wrapped(node.mode, node.name, winding)
         return total(self.modes, (self._scalar(x) * self._on_mode(k, mode) for x, k in terms))
 
     def _on_mode(self, kind: str, mode: int) -> Operator:
@@ -182,6 +239,8 @@ class Evaluator:
             "c": ({a: 1, b: -1}, 2),
             "cd": ({a: 1, b: 1}, 2),
             "n": ({0: 1, a | b: -1}, 2),
+            "|1><1|": ({0: 1, a | b: -1}, 2),
+            "|0><0|": ({0: 1, a | b: 1}, 2),
             "Z": ({a | b: 1}, 1),
             "X": ({string | a: 1}, 1),
             "Y": ({string | b: 1}, 1),
@@ -190,17 +249,17 @@ class Evaluator:
         return self._scalar(I) * operator if kind == "Y" else operator
 
 
-def _place(formula: Expr, values: Values) -> str:
-    used = [L, *sorted(nodes.indices_in(formula), key=str)]
-    return ", ".join(f"{str(symbol).partition('#')[0]} = {values[symbol]}" for symbol in used)
+def _place(formula: Formula, values: Values) -> str:
+    used = [LENGTH, *sorted(formula.variables - {LENGTH})]
+    return ", ".join(f"{symbol_for(name)} = {values[name]}" for name in used)
 
 
-def _suggestion(formula: Expr) -> str:
+def _suggestion(formula: Formula) -> str:
     """The sizes at which a formula such as L/2 is an integer."""
-    slope = formula.coeff(L)
-    if formula.free_symbols != {L} or not slope.is_Rational or slope == 0:
+    if not isinstance(formula, Linear) or formula.variables != {LENGTH}:
         return ""
-    for start in range(1, min(slope.q, 1000) + 1):
-        if integer_at(formula, {L: start}) is not None:
-            return f"; use sizes=Sizes({start}, {slope.q}), or round it with //"
+    step = formula.slope(LENGTH).denominator
+    for start in range(1, min(step, 1000) + 1):
+        if integer_at(formula, {LENGTH: start}) is not None:
+            return f"; use sizes=Sizes({start}, {step}), or round it with //"
     return ""

@@ -29,11 +29,6 @@ def shift(modes: int, step: int, inverse: bool) -> Terms:
     return entries
 
 
-def pattern_state(pattern: str, modes: int, bra: bool) -> Terms:
-    state = sum(1 << mode for mode in range(modes) if pattern[mode % len(pattern)] == "1")
-    return {state << modes if bra else state: 1}
-
-
 def trace(matrix: Terms, modes: int) -> int:
     return sum(value for key, value in matrix.items() if key % (1 << modes) == key >> modes)
 

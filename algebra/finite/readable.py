@@ -82,11 +82,9 @@ def word_operator(word: Word, chain: Chain, first_site: Expr = S.One) -> Expr:
 def notation(identity: Identity) -> tuple[Chain, str]:
     """A chain of the identity, and the basis nearest to how it is written."""
     leaves = [node for node in walk(identity.difference) if isinstance(node, Local)]
-    kinds = {leaf.kind for leaf in leaves}
+    kinds = {leaf.name for leaf in leaves}
     spins = kinds & {"X", "Y"} or kinds == {"Z"}
-    chain = min(
-        (leaf.chain for leaf in leaves), key=str, default=Chain("periodic", identity.flavours)
-    )
+    chain = min((leaf.chain for leaf in leaves), key=str, default=identity.chain)
     return chain, "spins" if spins and not kinds & {"c", "cd"} else "fermions"
 
 
@@ -117,14 +115,6 @@ def _creators_first(word: Word, chain: Chain) -> Expr:
     swaps = sum(kinds[:place].count("c") for place, kind in enumerate(kinds) if kind == "cd")
     ordered = tuple(sorted(word, key=lambda factor: factor[1] != "cd"))
     return (-1) ** swaps * word_operator(ordered, chain)
-
-
-def pauli_term(sites: list[tuple[int, int]], identity: Identity) -> Expr:
-    """The product of X^x Z^z over the sites, as an expression."""
-    width = identity.modes_per_site
-    x, z = (sum(site[k] << width * place for place, site in enumerate(sites)) for k in (0, 1))
-    word, phase = _spin_word(x, z)
-    return phase * word_operator(word, notation(identity)[0])
 
 
 def _majorana_word(mask: int) -> Word:

@@ -19,9 +19,9 @@ from algebra.expressions.floats import with_any_floats, without_floats
 from algebra.expressions.symbols import as_expression
 from algebra.finite.evaluate import operator_at
 from algebra.finite.readable import Word, word_operator, words
+from algebra.formulas.values import is_defined
 from algebra.interop.polynomials import as_polynomial
 from algebra.interop.products import fermion_words
-from algebra.tree.formulas import is_defined
 from algebra.tree.identity import read_identity
 from algebra.tree.shapes import Shape
 

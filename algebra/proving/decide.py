@@ -4,20 +4,25 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from sympy import S
-
 from algebra.automata.automaton import NoAutomaton
 from algebra.automata.faults import fault_count
 from algebra.automata.question import Instance, Question
 from algebra.budget import working
 from algebra.errors import InputError, InternalError, LimitError
 from algebra.expressions.sizes import Sizes, listed_sizes
-from algebra.finite.evaluate import Evaluator
+from algebra.formulas.data import TRUE
 from algebra.proving.denominators import denominators
-from algebra.proving.finite_checks import check, confirm_failure, first_look, first_sizes
-from algebra.proving.verdict import Verdict
+from algebra.proving.finite_checks import (
+    check,
+    confirm_failure,
+    first_look,
+    first_sizes,
+    meet_fault,
+    second_look,
+)
+from algebra.proving.verdict import Verdict, Witness
 from algebra.tree.identity import Identity, read_identity
-from algebra.tree.nodes import IDENTITY, ZERO, Node
+from algebra.tree.nodes import IDENTITY, ZERO
 
 SECOND_OPINION_SHARE = 0.1  # of the time limit
 FALLBACK_SIZES = 3, 8  # at least three sizes, and all up to 8
@@ -60,6 +65,7 @@ def prove(
         family,
         identity.where,
         nonzero=denominators(identity),
+        spins=tuple(identity.spins.values()),
     )
     if not isinstance(family, Sizes):
         return _checked(claim, identity, chosen or family, "only these sizes were claimed", True)
@@ -71,12 +77,11 @@ def prove(
     except (NoAutomaton, LimitError) as obstacle:
         reason = str(obstacle)  # Handled below, where the automata's memory is free again.
     else:
-        if failure:
-            witness = confirm_failure(identity, failure, early)
+        if not failure:
+            return _proved(claim, identity, family, passed, early)
+        if witness := confirm_failure(identity, failure, early):
             return replace(claim, status="refuted", witness=witness)
-        if early:
-            raise InternalError(f"the automata found a proof, but at {early}")
-        return replace(claim, status="proved", checked_sizes=passed)
+        reason = failure.doubt
     if early:
         return replace(claim, status="refuted", checked_sizes=passed, reason=reason, witness=early)
     fallback = chosen or first_sizes(identity, family, *FALLBACK_SIZES)
@@ -84,17 +89,25 @@ def prove(
 
 
 def _first_failure(identity: Identity, sizes: Sizes) -> Instance | None:
-    def first_nonzero(node: Node) -> Instance | None:
-        return Question(identity, node, sizes.start).first_nonzero(sizes)
-
-    if (identity.free or identity.condition is not S.true) and not first_nonzero(IDENTITY):
+    restricted = identity.free or identity.condition is not TRUE
+    if restricted and not Question(identity, IDENTITY, sizes.start).first_nonzero(sizes):
         raise InputError(f"nothing to check: where={identity.where} never holds for {sizes}")
-    faults = fault_count(identity.difference)
-    if faults is not ZERO and (fault := first_nonzero(faults)):
-        # The finite engine meets the fault, and raises the error that names it.
-        Evaluator(fault.size, identity.modes_per_site).at(identity.difference, fault.indices)
-        raise InternalError(f"the engines disagree on whether L = {fault.size} is meaningful")
-    return first_nonzero(identity.difference)
+    faults = fault_count(identity)
+    if faults is not ZERO and (
+        fault := Question(identity, faults, sizes.start).first_nonzero(sizes)
+    ):
+        meet_fault(identity, fault)
+    return Question(identity, identity.difference, sizes.start).first_nonzero(sizes)
+
+
+def _proved(
+    claim: Verdict, identity: Identity, sizes: Sizes, passed: tuple[int, ...], early: Witness | None
+) -> Verdict:
+    further, witness = ((), early) if early else second_look(identity, sizes, passed)
+    if witness:
+        raise InternalError(f"the automata found a proof, but at {witness}")
+    nonzero = denominators(identity, everywhere=True)
+    return replace(claim, status="proved", checked_sizes=passed + further, nonzero=nonzero)
 
 
 def _checked(

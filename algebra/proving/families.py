@@ -14,6 +14,7 @@ from algebra.tree.nodes import IDENTITY
 
 MAX_STEP = 48
 MAX_TRANSIENT = 400
+LATE_FAILURES = 16
 
 
 def holds_for(lhs: Any, rhs: Any = 0, where: Any = None) -> list[Sizes]:
@@ -34,7 +35,7 @@ def holds_for(lhs: Any, rhs: Any = 0, where: Any = None) -> list[Sizes]:
 
 def proved_families(identity: Identity) -> list[Sizes]:
     """A probe suggests families, and each is then proved."""
-    nodes = (fault_count(identity.difference), identity.difference)
+    nodes = (fault_count(identity), identity.difference)
     questions = [Question(identity, node) for node in nodes]
     domain = Question(identity, IDENTITY)
     automata = [automaton for question in questions for _, automaton in question.cases]
@@ -43,6 +44,16 @@ def proved_families(identity: Identity) -> list[Sizes]:
     horizon = settled + 2 * MAX_STEP
     failing = set(range(identity.fixed_length))
     failing = failing.union(*(nonzero_lengths(automaton, horizon) for automaton in automata))
+    # A larger automaton may fail at a few late sizes, as KroneckerDelta(L, 500) does.
+    for _ in range(LATE_FAILURES if max(map(len, automata), default=0) > MAX_TRANSIENT else 0):
+        later = [found.size for q in questions if (found := q.first_nonzero(Sizes(horizon + 1)))]
+        if later and min(later) - max(failing) <= MAX_STEP:
+            break
+        failing.update(later)
+        settled = max(failing) + 1
+        horizon = settled + 2 * MAX_STEP
+        if not later:
+            break
     families: list[Sizes] = []
     for step in range(1, MAX_STEP + 1):
         for start in range(settled, settled + step):

@@ -14,6 +14,7 @@ from algebra.finite.evaluate import Evaluator, assignments
 from algebra.proving.families import proved_families
 from algebra.scalars.monomials import to_sympy
 from algebra.tree.identity import Identity, read_identity
+from algebra.writing import written
 
 TIME_SHARE = 0.2
 SIZES_TRIED = 4
@@ -38,7 +39,11 @@ def hint_for(
             if ratio not in tried:
                 tried.add(ratio)
                 if mended := proved_families(read_identity(lhs, ratio * rhs, where)):
-                    change = "the opposite sign" if ratio == -1 else f"rhs multiplied by {ratio}"
+                    change = (
+                        "the opposite sign"
+                        if ratio == -1
+                        else f"rhs multiplied by {written(ratio)}"
+                    )
                     clauses.append(f"for {_listed(mended)} with {change}")
                     known += mended
     return "holds " + "; ".join(clauses) if clauses else ""

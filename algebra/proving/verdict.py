@@ -4,35 +4,41 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
-from sympy import Expr, S, Symbol, latex
+from sympy import Expr, Rational, S, Symbol, latex
 from sympy.logic.boolalg import Boolean
 
 from algebra.expressions.sizes import Sizes
 from algebra.proving.hints import hint_for
+from algebra.writing import written
 from chainproof_entry import channel
+
+CHECKED_SPINS = S.Half, S.One, Rational(3, 2)
 
 
 @dataclass(frozen=True)
 class Witness:
     """At this size and these index values, lhs - rhs is `piece` plus `omitted` further terms.
 
-    `omitted` is None when the finite engine could not reach the size to count them.
+    `omitted` is None when the finite engine could not reach the size to count them. `values` holds
+    the other symbols that the claim ranges over, such as a spin.
     """
 
     size: int
     indices: dict[Symbol, int]
     piece: Expr
     omitted: int | None
+    values: dict[Symbol, Expr] = field(default_factory=dict)
 
     @property
     def place(self) -> str:
-        return ", ".join(f"{name} = {v}" for name, v in {"L": self.size, **self.indices}.items())
+        named = {"L": self.size, **self.indices, **self.values}
+        return ", ".join(f"{name} = {value}" for name, value in named.items())
 
     def __str__(self) -> str:
         rest = "" if self.omitted == 0 else " + ..."
         if self.omitted:
             rest += f" ({self.omitted} more term{'s' * (self.omitted > 1)})"
-        return f"{self.place}: lhs - rhs = {self.piece}{rest}"
+        return f"{self.place}: lhs - rhs = {written(self.piece)}{rest}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,6 +58,7 @@ class Verdict:
     reason: str | None = None  # why the automata gave no answer
     nonzero: tuple[Expr, ...] = ()
     witness: Witness | None = field(default=None, hash=False)
+    spins: tuple[Symbol, ...] = ()  # the symbols that stand for every spin
 
     def __bool__(self) -> bool:
         if self.status == "checked" and isinstance(self.sizes, Sizes):
@@ -91,10 +98,13 @@ class Verdict:
             return "\n".join(filter(None, [f"refuted at {self.witness}", self.hint]))
         provisos = "" if self.where is S.true else f", where {self.where}"
         if self.nonzero:
-            provisos += ", provided " + " and ".join(f"{d} != 0" for d in self.nonzero)
+            provisos += ", provided " + " and ".join(f"{written(d)} != 0" for d in self.nonzero)
+        spins = " and ".join(map(str, self.spins))
         if self.status == "proved":
-            return f"proved for {self.sizes}{provisos}"
+            return f"proved for {self.sizes}{spins and f' and every spin {spins}'}{provisos}"
         sizes = ", ".join(map(str, self.checked_sizes))
+        if spins:
+            sizes += f" and {spins} = {', '.join(map(str, CHECKED_SPINS))}"
         return f"checked at L = {sizes} only{provisos}: {self.reason}"
 
     __repr__ = __str__
@@ -102,13 +112,17 @@ class Verdict:
     def _latex(self, printer: Any = None) -> str:
         sides = latex(self.lhs), latex(self.rhs)
         if self.witness:
-            at = r",\ ".join(f"{latex(s)} = {v}" for s, v in self.witness.indices.items())
+            named = self.witness.indices | self.witness.values
+            at = r",\ ".join(f"{latex(s)} = {latex(v)}" for s, v in named.items())
             scope = rf"\text{{refuted at }} L = {self.size}" + (rf",\ {at}" if at else "")
             return rf"{sides[0]} \neq {sides[1]} \qquad {scope}"
         if self.status == "proved":
             scope = rf"\text{{proved for }} {latex(self.sizes)}"
         else:
             scope = rf"\text{{checked only at }} L = {', '.join(map(str, self.checked_sizes))}"
+        if self.spins:
+            values = ", ".join(map(latex, CHECKED_SPINS)) + r", \ldots" * (self.status == "proved")
+            scope += rf",\ {', '.join(map(latex, self.spins))} = {values}"
         provisos = [latex(self.where)] * (self.where is not S.true)
         provisos += [rf"{latex(denominator)} \neq 0" for denominator in self.nonzero]
         return rf"{sides[0]} = {sides[1]} \qquad " + r",\ ".join([scope, *provisos])

@@ -1,10 +1,40 @@
 """Sums and products of nodes, in the form that the engines handle best."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 from sympy import Expr, S
 
-from algebra.tree.nodes import IDENTITY, MINUS, ZERO, Add, Bracket, Mul, Node, Power, Scalar
+from algebra.formulas.build import fixed
+from algebra.formulas.data import FALSE, ONE, TRUE, Formula
+from algebra.formulas.values import Undefined, scalar_at
+from algebra.tree.nodes import (
+    IDENTITY,
+    MINUS,
+    ZERO,
+    Add,
+    Bracket,
+    Mul,
+    Node,
+    Power,
+    Scalar,
+    SumOver,
+    When,
+)
+
+
+def scalar(value: Expr) -> Scalar:
+    """A scalar that no index or L enters."""
+    return Scalar(fixed(value))
+
+
+def when(condition: Formula, body: Node) -> Node:
+    return body if condition is TRUE else ZERO if condition is FALSE else When(body, condition)
+
+
+def let(index: str, value: Formula, body: Node) -> Node:
+    """The body with this value for the index: a sum of one term."""
+    return SumOver(body, index, value, value)
 
 
 def product(factors: Iterable[Node]) -> Node:
@@ -12,18 +42,18 @@ def product(factors: Iterable[Node]) -> Node:
     return Mul(parts) if len(parts) > 1 else parts[0] if parts else IDENTITY
 
 
-def total(terms: Iterable[Node]) -> Node:
+def total(summands: Iterable[Node]) -> Node:
     """The sum. x a b ± x b a becomes a bracket, which costs far less than its two products."""
     parts: list[Node] = []
     waiting: dict[tuple[Expr, tuple[Node, ...]], int] = {}
-    for term in terms:
+    for term in summands:
         if term is ZERO:
             continue
         factor, pair = _split(term)
         signs = [s for s in (1, -1) if len(pair) == 2 and (s * factor, pair[::-1]) in waiting]
         if signs:
             position = waiting.pop((signs[0] * factor, pair[::-1]))
-            parts[position] = product([Scalar(factor), Bracket(pair[0], pair[1], signs[0])])
+            parts[position] = product([scalar(factor), Bracket(pair[0], pair[1], signs[0])])
         else:
             waiting[factor, pair] = len(parts)
             parts.append(term)
@@ -34,14 +64,15 @@ def difference(left: Node, right: Node) -> Node:
     return left if right is ZERO else total([left, product([MINUS, right])])
 
 
-def power(base: Node, exponent: Expr) -> Node:
-    return base if exponent == 1 else Power(base, exponent)
+def power(base: Node, exponent: Formula) -> Node:
+    return base if exponent is ONE else Power(base, exponent)
 
 
 def _split(term: Node) -> tuple[Expr, tuple[Node, ...]]:
     """A term as its scalar factor and its other factors."""
-    if isinstance(term, Scalar):
-        return term.value, ()
+    if isinstance(term, Scalar) and term.value.is_fixed:
+        with suppress(Undefined):
+            return scalar_at(term.value, {}), ()
     if not isinstance(term, Mul):
         return S.One, (term,)
     factor = S.One
@@ -53,3 +84,12 @@ def _split(term: Node) -> tuple[Expr, tuple[Node, ...]]:
             number, rest = S.One, (part,)
         factor, others = factor * number, others + rest
     return factor, others
+
+
+def terms(node: Node) -> tuple[Node, ...]:
+    """Its summands, also those behind scalar factors."""
+    if isinstance(node, Add):
+        return tuple(term for part in node.parts for term in terms(part))
+    if isinstance(node, Mul) and all(isinstance(part, Scalar) for part in node.parts[:-1]):
+        return tuple(product([*node.parts[:-1], term]) for term in terms(node.parts[-1]))
+    return (node,)

@@ -8,7 +8,10 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from algebra.errors import InputError
-from algebra.expressions.symbols import Index, as_expression
+from algebra.expressions.chain import Chain
+from algebra.expressions.symbols import as_expression
+from algebra.formulas.data import Formula, L, Linear
+from algebra.sites.kind import Kind
 from algebra.tree.build import difference
 from algebra.tree.lowering import Lowering
 from algebra.tree.nodes import Node
@@ -25,15 +28,25 @@ class Identity:
     where: Boolean
     sides: tuple[Node, Node]
     difference: Node
-    condition: Boolean
-    free: dict[Index, Symbol]  # our index -> the user's symbol for it, by name
-    flavours: tuple[str, ...]
+    condition: Formula
+    free: dict[str, Symbol]  # our name for an index -> the user's symbol for it
+    ranges: dict[str, Linear]  # a free index runs from 1 to this
+    chain: Chain  # the periodic chain with the identity's kinds of site
+    spins: dict[Symbol, Symbol]  # our symbol for every spin -> the user's
     shape: Shape
     fixed_length: int  # the longest ring that .subs(L, n) fixed, or 1
 
     @property
+    def flavours(self) -> tuple[str, ...]:
+        return self.chain.flavours
+
+    @property
+    def kinds(self) -> tuple[Kind, ...]:
+        return self.chain.kinds
+
+    @property
     def modes_per_site(self) -> int:
-        return len(self.flavours) or 1
+        return len(self.kinds)
 
 
 def read_identity(lhs: Any, rhs: Any = 0, where: Any = None) -> Identity:
@@ -59,8 +72,10 @@ def read_identity(lhs: Any, rhs: Any = 0, where: Any = None) -> Identity:
         (sides[0].node, sides[1].node),
         difference(sides[0].node, sides[1].node),
         lowering.formula(where),
-        {found.renaming[symbol]: symbol for symbol in found.free_indices},
-        found.flavours,
+        {found.names[symbol]: symbol for symbol in found.free_indices},
+        {found.names[s]: L * (2 if s in found.majoranas else 1) for s in found.free_indices},
+        lowering.chain(found.chain),
+        {ours: theirs for theirs, ours in lowering.spins.items()},
         added_shape(sides, "the identity"),
         found.fixed_length,
     )

@@ -8,13 +8,20 @@ from sympy import Basic, Dummy, Expr, Indexed, S, Symbol
 
 from algebra.errors import InputError
 from algebra.expressions import nodes as written
-from algebra.expressions.chain import ADJOINT_KIND, Chain, SiteOperator, Translation
+from algebra.expressions.chain import MAJORANA, Chain, SiteOperator, Translation
 from algebra.expressions.floats import without_floats
 from algebra.expressions.symbols import L
+from algebra.formulas import data
+from algebra.formulas.analysis import conjugated, is_nonnegative
+from algebra.formulas.build import call, minus, negation, times
+from algebra.formulas.data import Formula
+from algebra.formulas.reading import read
+from algebra.sites.spin import AnySpin
 from algebra.tree import nodes
-from algebra.tree.build import power, product, total
+from algebra.tree.build import power, product, scalar, total, when
 from algebra.tree.exponentials import exponential
-from algebra.tree.nodes import IDENTITY, MINUS, Node
+from algebra.tree.leaves import majorana_cases, on_ring_of
+from algebra.tree.nodes import Node
 from algebra.tree.shapes import Shape, Shaped, added_shape, require_operator, shaped_product
 from algebra.tree.survey import Survey
 from algebra.tree.translation import translation
@@ -49,15 +56,28 @@ _BRACKET_SIGNS = {"Comm": -1, "Commutator": -1, "Acomm": 1, "AntiCommutator": 1}
 
 class Lowering:
     def __init__(self, survey: Survey) -> None:
-        self._renaming = survey.renaming
+        self._names: dict[Symbol, Formula] = {
+            s: data.variable(name) for s, name in survey.names.items()
+        }
+        self._indices = survey.names
+        self._kinds = survey.chain.kinds
+        # A spin is positive, however its symbol is declared.
+        spins = (kind.s for kind in self._kinds if isinstance(kind, AnySpin))
+        self.spins = {s: Symbol(s.name, positive=True) for s in spins}
         self._done: dict[tuple[Basic, View], Shaped] = {}
         self._plain: dict[Basic, bool] = {}
 
-    def formula(self, expression: Basic) -> Basic:
-        """A site, bound, scalar or condition, in exact numbers and our own symbols."""
+    def formula(self, expression: Basic) -> Formula:
+        """A site, bound, scalar or condition."""
         if not self._is_plain(expression):
             raise InputError(f"{expression} must be a plain function of indices and L")
-        return without_floats(expression).xreplace(self._renaming)
+        return read(without_floats(expression).xreplace(self.spins), self._names)
+
+    def chain(self, chain: Chain, view: View = View()) -> Chain:  # noqa: B008 (immutable)
+        if chain.boundary == "twisted" and chain.free_symbols & self._names.keys():
+            raise InputError(f"the phase of {chain} cannot depend on L or on an index")
+        chain = chain.xreplace(self.spins)
+        return chain._opposite() if view.mirror != view.conjugate else chain
 
     def lower(self, expression: Expr, view: View = View()) -> Shaped:  # noqa: B008 (immutable)
         if (expression, view) not in self._done:
@@ -79,13 +99,14 @@ class Lowering:
             return Shaped(nodes.Bracket(left, right, sign), Shape.OPERATOR)
         match expression:
             case SiteOperator():
-                return self._site_operator(expression, view)
+                return Shaped(self._site_operator(expression, view), Shape.OPERATOR)
             case Translation():
                 return Shaped(self._translation(expression.chain, view), Shape.OPERATOR)
             case written.Ket():
-                state = nodes.State(expression.pattern, view.adjoint)
+                state = self._ket(expression, view)
                 return Shaped(state, Shape.BRA if view.adjoint else Shape.KET)
             case written.Trace():
+                self._require_trace(expression)
                 (body,) = self._operators(expression.args[:1], view, expression)
                 return Shaped(nodes.Trace(body), Shape.SCALAR)
             case sympy.Add():
@@ -112,11 +133,11 @@ class Lowering:
             )
         return self._plain[expression]
 
-    def _scalar(self, expression: Expr, view: View) -> Expr:
-        value = self.formula(expression)
-        if value.has(sympy.Integral, sympy.Derivative, sympy.Limit, sympy.Subs, sympy.Order):
+    def _scalar(self, expression: Expr, view: View) -> Formula:
+        if expression.has(sympy.Integral, sympy.Derivative, sympy.Limit, sympy.Subs, sympy.Order):
             raise InputError(f"evaluate {expression} first, with .doit()")
-        return sympy.conjugate(value) if view.adjoint != view.conjugate else value
+        value = self.formula(expression)
+        return conjugated(value) if view.adjoint != view.conjugate else value
 
     @staticmethod
     def _in_order(factors: Iterable[Expr], view: View) -> list[Expr]:
@@ -133,39 +154,64 @@ class Lowering:
     def _operators(self, parts: Iterable[Expr], view: View, whole: Expr) -> list[Node]:
         return [require_operator(self.lower(p, view), whole) for p in self._in_order(parts, view)]
 
-    def _chain(self, chain: Chain, view: View) -> Chain:
-        if chain.boundary == "twisted" and chain.free_symbols & self._renaming.keys():
-            raise InputError(f"the phase of {chain} cannot depend on L or on an index")
-        return chain._opposite() if view.mirror != view.conjugate else chain
-
-    def _site_operator(self, operator: SiteOperator, view: View) -> Shaped:
-        if operator.length != L:
-            if view.mirror:
-                raise InputError(
-                    f"reflect({operator}) needs L itself; give `sizes` in place of .subs"
-                )
-            return Shaped(self.lower(operator.resolved(), view).node, Shape.OPERATOR)
-        kind = (
-            ADJOINT_KIND.get(operator.letter, operator.letter) if view.adjoint else operator.letter
-        )
+    def _site_operator(self, operator: SiteOperator, view: View) -> Node:
+        if operator.length != L and view.mirror:
+            raise InputError(f"reflect({operator}) needs L itself; give `sizes` in place of .subs")
         site = self.formula(operator.site)
-        chain = self._chain(operator.chain, view)
-        local = nodes.Local(kind, L + 1 - site if view.mirror else site, operator.flavour, chain)
-        sign = MINUS if view.conjugate and kind == "Y" else IDENTITY
-        return Shaped(product([sign, local]), Shape.OPERATOR)
+        if operator.letter != MAJORANA:
+            return self._local(operator, operator.letter, site, view)
+        cases = []
+        for condition, place, terms in majorana_cases(site):
+            factors = ((self.lower(x, view).node, name) for x, name in terms)
+            parts = (product([x, self._local(operator, name, place, view)]) for x, name in factors)
+            cases.append(when(condition, total(parts)))
+        return total(cases)
+
+    def _local(self, operator: SiteOperator, name: str, site: Formula, view: View) -> Node:
+        chain, mode, sign = self.chain(operator.chain, view), operator.flavour, 1
+        if view.adjoint:
+            name = chain.kinds[mode].named(name).adjoint or name
+        if view.conjugate:
+            sign, image = chain.kinds[mode].named(name).conjugate
+            name = image or name
+        if operator.length != L:
+            local = on_ring_of(int(operator.length), name, site, mode, chain)
+        else:
+            local = nodes.Local(name, minus(data.L + 1, site) if view.mirror else site, mode, chain)
+        return product([scalar(S(sign)), local])
+
+    def _ket(self, ket: written.Ket, view: View) -> Node:
+        levels, one = list(map(int, ket.pattern)), ((S.One,),)
+        self._require_levels(ket, levels)
+        return nodes.State(tuple(((level, one),) for level in levels), one, view.adjoint)
+
+    def _require_levels(self, state: Expr, highest: list[int]) -> None:
+        """`highest` repeats along the modes."""
+        for place in range(len(highest) * len(self._kinds)):
+            kind, level = self._kinds[place % len(self._kinds)], highest[place % len(highest)]
+            if kind.highest_level is not None and level > kind.highest_level:
+                limit = " for s = 1/2" if kind.dimension is None else ""
+                raise InputError(f"{state} names the level {level}, which a {kind} lacks{limit}")
+
+    def _require_trace(self, trace: Expr) -> None:
+        for kind in self._kinds:
+            if kind.dimension is None:
+                raise InputError(
+                    f"{trace}: a {kind} has no fixed number of levels, so there is no trace over "
+                    "it; take an expectation value between kets instead"
+                )
 
     def _translation(self, chain: Chain, view: View) -> Node:
         if view.mirror and chain.boundary == "particle-hole":
             raise InputError("reflect(T) is not supported on the particle-hole chain")
-        return translation(self._chain(chain, view), inverse=view.adjoint != view.mirror)
+        return translation(self.chain(chain, view), inverse=view.adjoint != view.mirror)
 
     def _loop(self, loop: Expr, view: View) -> Shaped:
         node, shape = body = self.lower(loop.function, view)
         for symbol, *bounds in loop.limits:
-            index = self._renaming[symbol]
-            lower, upper = map(self.formula, bounds)
-            if lower.is_infinite or upper.is_infinite:
+            if any(bound.is_infinite for bound in bounds):
                 raise InputError(f"the bounds of {loop} must be finite")
+            index, (lower, upper) = self._indices[symbol], map(self.formula, bounds)
             if isinstance(loop, sympy.Sum):
                 node = nodes.SumOver(node, index, lower, upper)
             else:
@@ -174,12 +220,12 @@ class Lowering:
         return Shaped(node, shape)
 
     def _piecewise(self, piecewise: Expr, view: View) -> Shaped:
-        branches, terms, remaining = [], [], S.true
+        branches, terms, remaining = [], [], list[Formula]()
         for value, written_condition in piecewise.args:
             condition = self.formula(written_condition)
             branches.append(self.lower(value, view))
-            terms.append(nodes.When(branches[-1].node, remaining & condition))
-            remaining &= ~condition
+            terms.append(when(call(sympy.And, *remaining, condition), branches[-1].node))
+            remaining.append(negation(condition))
         if piecewise.args[-1].args[1] != S.true:
             raise InputError(f"{piecewise} needs a last branch, such as (0, True)")
         return Shaped(total(terms), added_shape(branches, piecewise))
@@ -194,31 +240,26 @@ class Lowering:
             operator = require_operator(lowered, expression)
             node = exponential(self.formula(base), flipped, operator, expression)
             return Shaped(node, Shape.OPERATOR)
-        lowered, times = self.lower(base, view), self.formula(exponent)
-        if times.is_Integer and times > 0:
-            return Shaped(power(require_operator(lowered, expression), times), lowered.shape)
+        lowered, count = self.lower(base, view), self.formula(exponent)
+        if isinstance(count.number, int) and count.number > 0:
+            return Shaped(power(require_operator(lowered, expression), count), lowered.shape)
         if lowered.shape == Shape.SCALAR:
             return self._function(expression, view)
         body = require_operator(lowered, expression)
-        fractional = times.is_number and not times.is_Integer
-        if _is_translation(base) and not (fractional or times.is_nonnegative):
+        fractional = exponent.is_number and not isinstance(count.number, int)
+        if _is_translation(base) and not (fractional or is_nonnegative(count)):
             inverse = self.lower(base, view.after(View(adjoint=True))).node
-            forth, back = (sympy.Abs(times) + times) / 2, (sympy.Abs(times) - times) / 2
-            factors = [power(body, forth)] * (forth != 0) + [power(inverse, back)]
+            forth, back = (call(sympy.Max, data.ZERO, times(data.ONE * s, count)) for s in (1, -1))
+            factors = [power(body, forth)] * (forth is not data.ZERO) + [power(inverse, back)]
             return Shaped(product(factors), Shape.OPERATOR)
-        if fractional or times.is_negative:
+        if fractional or exponent.is_negative:
             raise InputError(f"{expression}: the power of an operator must be an integer >= 0")
-        return Shaped(power(body, times), Shape.OPERATOR)
+        return Shaped(power(body, count), Shape.OPERATOR)
 
     def _function(self, expression: Expr, view: View) -> Shaped:
         """A function of traces, or of sums and products of scalars."""
         if isinstance(expression, Symbol | Indexed) or not isinstance(expression, Expr):
             raise InputError(f"{expression} is noncommutative, but it is no operator of a Chain")
-        if isinstance(expression, sympy.re | sympy.im) and not expression.args[0].is_commutative:
-            raise InputError(
-                "re and im of an operator are not supported; sympy's Dagger, adjoint and conjugate "
-                "make them out of (-1)**A, so use dagger, or write exp(I*pi*A)"
-            )
         unnamed = expression.replace(written.Defined, lambda body, *_: body)
         if self._is_plain(unnamed):
             return self.lower(unnamed, view)
@@ -226,10 +267,13 @@ class Lowering:
         computed = {a: self.lower(a, inner) for a in expression.args if not self._is_plain(a)}
         if not computed or any(a.shape != Shape.SCALAR for a in computed.values()):
             raise InputError(f"{expression} is not an operator expression that chainproof knows")
-        placeholders = {argument: Dummy(str(argument)) for argument in computed}
+        placeholders = {argument: Dummy() for argument in computed}
+        for argument, symbol in placeholders.items():
+            self._names[symbol] = call(data.Subscripted(Dummy(str(argument))))
         value = expression.func(*(placeholders.get(a, a) for a in expression.args))
+        names = tuple(self._names[symbol] for symbol in placeholders.values())
         arguments = tuple(argument.node for argument in computed.values())
-        node = nodes.Function(self._scalar(value, view), tuple(placeholders.values()), arguments)
+        node = nodes.Function(self._scalar(value, view), names, arguments)
         return Shaped(node, Shape.SCALAR)
 
 

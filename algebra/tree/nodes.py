@@ -7,50 +7,40 @@ Adjoints, reflections, names and exponentials are gone by now. A ket |s> stands 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
-from weakref import WeakValueDictionary
 
-from sympy import Basic, Expr, S, Symbol
-from sympy.logic.boolalg import Boolean
+from sympy import Expr
 
 from algebra.expressions.chain import Chain
-from algebra.expressions.symbols import Index
+from algebra.formulas import data
+from algebra.formulas.data import LENGTH, Formula, Interned
+from algebra.formulas.reading import written
+from algebra.sites.kind import Kind
 
-_known: "WeakValueDictionary[tuple[Any, ...], Node]" = WeakValueDictionary()
-
-
-class _Interned(type):
-    def __call__(cls, *fields: Any) -> Any:
-        node = _known.get((cls, fields))
-        if node is None:
-            node = _known[cls, fields] = super().__call__(*fields)
-        return node
+Table = tuple[tuple[Expr, ...], ...]  # a matrix of scalars, by rows
 
 
-def indices_in(expression: Basic) -> frozenset[Index]:
-    return frozenset(expression.atoms(Index))
-
-
-class Node(metaclass=_Interned):
+class Node(metaclass=Interned):
     @property
     def children(self) -> tuple["Node", ...]:
         return ()
 
     @property
-    def formulas(self) -> tuple[Basic, ...]:
-        """The node's own sympy parts, in which the indices of enclosing loops may stand."""
+    def formulas(self) -> tuple[Formula, ...]:
+        """The node's own formulas, in which the indices of enclosing loops may stand."""
         return ()
 
     @cached_property
-    def free(self) -> frozenset[Index]:
+    def free(self) -> frozenset[str]:
+        """The indices that no loop in it binds."""
         inner = frozenset().union(*(child.free for child in self.children))
+        own = frozenset().union(*(formula.variables for formula in self.formulas))
         if isinstance(self, Loop):
             inner -= {self.index}
-        return inner.union(*map(indices_in, self.formulas))
+        return (inner | own) - {LENGTH}
 
     def __str__(self) -> str:
         """What a message calls the node."""
-        formulas = " to ".join(map(str, self.formulas))
+        formulas = " to ".join(str(written(formula)) for formula in self.formulas)
         return f"{_DESCRIPTIONS.get(type(self), 'the expression')} {formulas}".strip()
 
 
@@ -58,10 +48,10 @@ class Node(metaclass=_Interned):
 class Scalar(Node):
     """A function of couplings, indices and L."""
 
-    value: Expr
+    value: Formula
 
     @property
-    def formulas(self) -> tuple[Basic, ...]:
+    def formulas(self) -> tuple[Formula, ...]:
         return (self.value,)
 
 
@@ -69,8 +59,8 @@ class Scalar(Node):
 class Function(Node):
     """A function of scalars that have to be computed first, such as 1/trace(A)."""
 
-    value: Expr
-    placeholders: tuple[Symbol, ...]
+    value: Formula
+    placeholders: tuple[Formula, ...]
     arguments: tuple[Node, ...]
 
     @property
@@ -78,24 +68,29 @@ class Function(Node):
         return self.arguments
 
     @property
-    def formulas(self) -> tuple[Basic, ...]:
+    def formulas(self) -> tuple[Formula, ...]:
         return (self.value,)
 
 
 @dataclass(frozen=True, eq=False)
 class Local(Node):
-    kind: str
-    site: Expr
-    flavour: int
+    """One of the named operators of the mode's kind."""
+
+    name: str
+    site: Formula
+    mode: int
     chain: Chain
 
     @property
-    def formulas(self) -> tuple[Basic, ...]:
+    def kind(self) -> Kind:
+        return self.chain.kinds[self.mode]
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
         return (self.site,)
 
     def __str__(self) -> str:
-        flavour = f", {self.chain.flavours[self.flavour]!r}" if self.chain.flavours else ""
-        return f"{self.kind}({self.site}{flavour})"
+        return str(self.chain._on(self.mode, self.name, written(self.site)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,11 +99,24 @@ class Shift(Node):
 
     inverse: bool
 
+    def __str__(self) -> str:
+        return "T"
+
 
 @dataclass(frozen=True, eq=False)
 class State(Node):
-    pattern: str
+    """The amplitude of the levels a, b, ... is trace(boundary * cell[0][a] * cell[1][b] * ...).
+
+    The cell repeats along the modes. It lists each level that occurs, with its matrix.
+    """
+
+    cell: tuple[tuple[tuple[int, Table], ...], ...]
+    boundary: Table
     bra: bool
+
+    def fits(self, modes: int) -> bool:
+        """Whether the last matrix has the shape that the boundary needs."""
+        return len(self.cell[(modes - 1) % len(self.cell)][0][1][0]) == len(self.boundary)
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,6 +134,17 @@ class Add(_Sequence):
 
 class Mul(_Sequence):
     pass
+
+
+@dataclass(frozen=True, eq=False)
+class Grid(Node):
+    """A square matrix of operators. It stands only as the body of a ProductOver."""
+
+    rows: tuple[tuple[Node, ...], ...]
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        return sum(self.rows, ())
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,10 +177,10 @@ class Trace(_Unary):
 class Power(_Unary):
     """A power whose exponent has to be a nonnegative integer."""
 
-    exponent: Expr
+    exponent: Formula
 
     @property
-    def formulas(self) -> tuple[Basic, ...]:
+    def formulas(self) -> tuple[Formula, ...]:
         return (self.exponent,)
 
 
@@ -169,21 +188,21 @@ class Power(_Unary):
 class When(_Unary):
     """The body where the condition holds. Elsewhere zero, and the body need have no meaning."""
 
-    condition: Boolean
+    condition: Formula
 
     @property
-    def formulas(self) -> tuple[Basic, ...]:
+    def formulas(self) -> tuple[Formula, ...]:
         return (self.condition,)
 
 
 @dataclass(frozen=True, eq=False)
 class Loop(_Unary):
-    index: Index
-    lower: Expr
-    upper: Expr
+    index: str
+    lower: Formula
+    upper: Formula
 
     @property
-    def formulas(self) -> tuple[Basic, ...]:
+    def formulas(self) -> tuple[Formula, ...]:
         return self.lower, self.upper
 
 
@@ -193,7 +212,14 @@ class SumOver(Loop):
 
 @dataclass(frozen=True, eq=False)
 class ProductOver(Loop):
+    """If the body is a Grid, this is one entry of the product of the matrices."""
+
     descending: bool
+    corner: tuple[int, int] = (0, 0)
+
+    @property
+    def rows(self) -> tuple[tuple[Node, ...], ...]:
+        return self.body.rows if isinstance(self.body, Grid) else ((self.body,),)
 
 
 _DESCRIPTIONS = {
@@ -205,9 +231,9 @@ _DESCRIPTIONS = {
     ProductOver: "the product from",
 }
 
-IDENTITY = Scalar(S.One)
-ZERO = Scalar(S.Zero)
-MINUS = Scalar(S.NegativeOne)
+IDENTITY = Scalar(data.ONE)
+ZERO = Scalar(data.ZERO)
+MINUS = Scalar(-data.ONE)
 
 
 def walk(root: Node) -> Iterator[Node]:

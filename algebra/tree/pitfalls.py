@@ -90,9 +90,11 @@ def _require_one_reflection(reflections: list[Reflected]) -> None:
     """Reflecting fermions and reflecting spins are different unitaries. They agree on n and Z."""
     kinds = set()
     for reflected in reflections:
-        kinds |= {operator.letter for operator in reflected.atoms(SiteOperator)}
+        for operator in reflected.atoms(SiteOperator):
+            if operator.chain.kinds[operator.flavour].parity:
+                kinds.add("c" if operator.named.is_odd else operator.letter)
         kinds |= {"T"} if reflected.has(Translation) else set()
-        if kinds & {"X", "Y"} and kinds & {"c", "cd", "T"}:
+        if kinds & {"X", "Y"} and kinds & {"c", "T"}:
             raise InputError(
                 f"with {reflected}, the identity mixes X or Y with fermions under reflect, "
                 "and they reflect differently"

@@ -1,9 +1,14 @@
 """The exponential of any operator on one site, as a polynomial in that operator."""
 
 import sympy
-from sympy import Dummy, Expr, I, Matrix, S, exp, eye, kronecker_product
+from sympy import Dummy, Expr, I, Matrix, exp, eye, kronecker_product
 
-from algebra.expressions.symbols import L, index_named
+from algebra.expressions.symbols import Index
+from algebra.expressions.symbols import L as LENGTH
+from algebra.formulas.analysis import is_nonnegative
+from algebra.formulas.build import minus, substituted, times
+from algebra.formulas.data import Formula, L, Linear, linear, variable
+from algebra.formulas.reading import read, written
 from algebra.tree import nodes
 from algebra.tree.build import power, product, total
 from algebra.tree.exponent_terms import Context, Term, Unsupported, over
@@ -15,25 +20,34 @@ def single_site_exponential(terms: list[Term], logarithm: Expr) -> Node:
     constants = [term for term in terms if not term.factors and not term.context]
     terms = [_with_common_index(term) for term in terms if term not in constants]
     factors = [factor for term in terms for factor in term.factors]
-    kinds = {factor.kind for factor in factors}
+    kinds = {factor.name for factor in factors}
     places = {(factor.site, factor.chain) for factor in factors}
     contexts = {term.context for term in terms}
     if len(places) > 1 or len(contexts) > 1 or (kinds & {"X", "Y"} and kinds & {"c", "cd"}):
         raise Unsupported
     (site, chain), context = places.pop(), contexts.pop()
-    odd = any(sum(f.kind in ("c", "cd") for f in term.factors) % 2 for term in terms)
+    odd = any(sum(f.name in ("c", "cd") for f in term.factors) % 2 for term in terms)
     if chain.boundary == "empty" or (context and (odd or not _sites_differ(context, site))):
         raise Unsupported
     modes = len(chain.flavours) or 1
     matrix = sum(
-        (term.coefficient * _matrix(term.factors, modes) for term in terms), sympy.zeros(2**modes)
+        (written(term.coefficient) * _matrix(term.factors, modes) for term in terms),
+        sympy.zeros(2**modes),
     )
+    used = set().union(*(term.coefficient.variables for term in terms + constants))
+    names = {written(variable(name)): variable(name) for name in used}
+    names |= {index: variable(index.name) for index in logarithm.atoms(Index)} | {LENGTH: L}
     operator = total(product([Scalar(term.coefficient), *term.factors]) for term in terms)
     polynomial = total(
-        product([Scalar(coefficient), power(operator, S(degree)) if degree else IDENTITY])
+        product(
+            [
+                Scalar(read(coefficient, names)),
+                power(operator, linear(degree)) if degree else IDENTITY,
+            ]
+        )
         for degree, coefficient in enumerate(_interpolation(matrix, logarithm))
     )
-    scale = Scalar(exp(logarithm * sum(term.coefficient for term in constants)))
+    scale = Scalar(read(exp(logarithm * sum(written(t.coefficient) for t in constants)), names))
     return product([scale, over(context, polynomial)])
 
 
@@ -41,23 +55,23 @@ def _with_common_index(term: Term) -> Term:
     """The term with one name for its summation index, so that separate sums can be joined."""
     if len(term.context) != 1 or not isinstance(scope := term.context[0], nodes.SumOver):
         return term
-    common = index_named("j#")
-    renaming = {scope.index: common}
+    common = "site#"
+    renaming = {scope.index: variable(common)}
     return Term(
         (nodes.SumOver(IDENTITY, common, scope.lower, scope.upper),),
-        term.coefficient.xreplace(renaming),
-        tuple(Local(f.kind, f.site.xreplace(renaming), f.flavour, f.chain) for f in term.factors),
+        substituted(term.coefficient, renaming),
+        tuple(Local(f.name, substituted(f.site, renaming), f.mode, f.chain) for f in term.factors),
     )
 
 
-def _sites_differ(context: Context, site: Expr) -> bool:
+def _sites_differ(context: Context, site: Formula) -> bool:
     """Whether the sum visits no site twice, on any ring."""
     if len(context) != 1 or not isinstance(scope := context[0], nodes.SumOver):
         return False
-    stride = site.coeff(scope.index)
-    if not stride.is_Integer or (site - stride * scope.index).has(scope.index) or stride == 0:
+    stride = site.slope(scope.index) if isinstance(site, Linear) else 0
+    if not isinstance(stride, int) or stride == 0:
         return False
-    return bool((L - 1 - abs(stride) * (scope.upper - scope.lower)).expand().is_nonnegative)
+    return is_nonnegative(minus(L - 1, times(linear(abs(stride)), minus(scope.upper, scope.lower))))
 
 
 def _matrix(factors: tuple[Local, ...], modes: int) -> Matrix:
@@ -66,9 +80,9 @@ def _matrix(factors: tuple[Local, ...], modes: int) -> Matrix:
     single |= {"X": lowering + lowering.T, "Y": I * (lowering.T - lowering)}
     result = eye(2**modes)
     for factor in factors:
-        string = [sign if factor.kind in ("c", "cd") else eye(2)] * factor.flavour
-        after = [eye(2)] * (modes - 1 - factor.flavour)
-        result *= kronecker_product(*string, single[factor.kind], *after)
+        string = [sign if factor.name in ("c", "cd") else eye(2)] * factor.mode
+        after = [eye(2)] * (modes - 1 - factor.mode)
+        result *= kronecker_product(*string, single[factor.name], *after)
     return result
 
 

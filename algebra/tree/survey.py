@@ -4,15 +4,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from sympy import Basic, Dummy, Idx, Indexed, KroneckerDelta, Product, Sum, Symbol
+from sympy import Basic, Dummy, Idx, Indexed, KroneckerDelta, Product, Rational, Sum, Symbol
 from sympy.core.assumptions import check_assumptions
 
 from algebra.budget import require
 from algebra.errors import InputError
-from algebra.expressions.chain import Chain, SiteOperator
-from algebra.expressions.nodes import Defined
-from algebra.expressions.symbols import Index, L, index_named
-from algebra.tree.formulas import bits_in
+from algebra.expressions.chain import MAJORANA, Chain, SiteOperator
+from algebra.expressions.nodes import Defined, Ket
+from algebra.expressions.symbols import Index, L
+from algebra.formulas.data import LENGTH
+from algebra.formulas.values import bits_in
+from algebra.sites.spin import Spin
 from algebra.tree.pitfalls import refuse_pitfalls
 
 
@@ -29,13 +31,17 @@ _Uses = dict[Symbol, _Use]  # for the free symbols
 
 @dataclass
 class Survey:
-    """`renaming` sends every index, and the user's own Symbol("L"), to our symbol for it."""
+    """`names` has our name for every index, and for the user's own Symbol("L")."""
 
-    renaming: dict[Symbol, Symbol] = field(default_factory=dict)
+    chain: Chain  # the periodic one, with the kinds of site that all chains share
+    names: dict[Symbol, str] = field(default_factory=dict)
     free_indices: list[Symbol] = field(default_factory=list)
-    chains: tuple[Chain, ...] = ()  # also those that a trace or a ket only remembers
-    flavours: tuple[str, ...] = ()
+    majoranas: set[Symbol] = field(default_factory=set)  # the indices that count them, to 2 L
     fixed_length: int = 1
+
+    @property
+    def flavours(self) -> tuple[str, ...]:
+        return self.chain.flavours
 
 
 def survey(operators: Iterable[Basic], condition: Basic) -> Survey:
@@ -46,15 +52,14 @@ def survey(operators: Iterable[Basic], condition: Basic) -> Survey:
         uses[part] = _uses(part, uses)
     free = _merged([*(uses[root] for root in roots), _used_as(_Use.CONDITION, uses[condition])])
     refuse_pitfalls(parts, free)
-    chains = tuple(sorted({part for part in parts if isinstance(part, Chain)}, key=str))
-    result = Survey(chains=chains, flavours=_flavours(chains))
+    result = Survey(_common_chain(parts), {L: LENGTH}, majoranas=_majorana_indices(parts))
     lengths = [p.length for p in parts if isinstance(p, SiteOperator) and p.length != L]
     result.fixed_length = int(max(lengths, default=1))
     bound = {limit[0] for p in parts if isinstance(p, Sum | Product) for limit in p.limits}
     for symbol in sorted(free, key=lambda s: s.sort_key()):
         if symbol.name == "L" and not isinstance(symbol, Dummy):
             _require_plain(symbol, "the chain length", "algebra.L")
-            result.renaming[symbol] = L
+            result.names[symbol] = LENGTH
         elif free[symbol] == _Use.POSITION or isinstance(symbol, Index):
             _require_plain(symbol, "a free index", f"indices({symbol.name!r})")
             result.free_indices.append(symbol)
@@ -64,13 +69,13 @@ def survey(operators: Iterable[Basic], condition: Basic) -> Survey:
                 f"indices and L; use indices({symbol.name!r}) for an index, or declare what is "
                 "known of a coupling, as with positive=True"
             )
-    result.renaming |= _renamed_indices(bound, free, result.free_indices)
+    result.names |= _renamed_indices(bound, free, result.free_indices)
     return result
 
 
 def _renamed_indices(
     bound: set[Symbol], free: _Uses, free_indices: list[Symbol]
-) -> dict[Symbol, Symbol]:
+) -> dict[Symbol, str]:
     """A bound symbol keeps to its own sum, but a free one under an index's name is a slip."""
     symbols = sorted({*bound, *free_indices}, key=lambda s: s.sort_key())
     for symbol in free:
@@ -83,7 +88,7 @@ def _renamed_indices(
     if "L" in names:
         raise InputError("L is the chain length and cannot be the index of a sum or product")
     return {
-        symbol: index_named(name if names.count(name) == 1 else f"{name}#{number}")
+        symbol: name if names.count(name) == 1 and name.isidentifier() else f"{name}#{number}"
         for number, (symbol, name) in enumerate(zip(symbols, names, strict=True))
     }
 
@@ -157,8 +162,27 @@ def _merged(many: Iterable[_Uses]) -> _Uses:
     return merged
 
 
-def _flavours(chains: Iterable[Chain]) -> tuple[str, ...]:
-    found = {chain.flavours for chain in chains}
-    if len(found) > 1:
-        raise InputError(f"chains in one identity need the same flavours, not {sorted(found)}")
-    return found.pop() if found else ()
+def _common_chain(parts: list[Basic]) -> Chain:
+    """States that meet no operator get sites with as many levels as they name."""
+    chains = sorted({part._periodic() for part in parts if isinstance(part, Chain)}, key=str)
+    if len({chain.flavours for chain in chains}) > 1:
+        found = sorted({chain.flavours for chain in chains})
+        raise InputError(f"chains in one identity need the same flavours, not {found}")
+    if len(chains) > 1:
+        first, second = (", ".join(map(str, chain.kinds)) for chain in chains[:2])
+        raise InputError(
+            f"chains in one identity need the same kinds of site, not {first} and {second}; "
+            'put both on one chain, as in site={"a": ..., "b": ...}'
+        )
+    highest = max((int(max(part.pattern)) for part in parts if isinstance(part, Ket)), default=1)
+    return chains[0] if chains else Chain(site=Spin(Rational(highest, 2)) if highest > 1 else None)
+
+
+def _majorana_indices(parts: list[Basic]) -> set[Symbol]:
+    """Those that address nothing but Majorana operators, one by one."""
+    uses: dict[Symbol, bool] = {}
+    for part in parts:
+        for symbol in part.site.free_symbols if isinstance(part, SiteOperator) else ():
+            counts = part.letter == MAJORANA and part.site.coeff(symbol) in (1, -1)
+            uses[symbol] = counts and uses.get(symbol, True)
+    return {symbol for symbol, counts in uses.items() if counts}

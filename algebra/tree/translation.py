@@ -2,25 +2,38 @@
 
 from sympy import S, conjugate
 
+from algebra.errors import InputError
 from algebra.expressions.chain import Chain
-from algebra.expressions.symbols import L, index_named
-from algebra.tree.build import difference, product, total
-from algebra.tree.nodes import IDENTITY, Local, Node, ProductOver, Scalar, Shift
+from algebra.formulas.data import ONE, L, variable
+from algebra.sites.kind import unit_name
+from algebra.tree.build import difference, product, scalar, total
+from algebra.tree.nodes import Local, Node, ProductOver, Shift
 
 
 def translation(chain: Chain, inverse: bool) -> Node:
-    flavours = range(len(chain.flavours) or 1)
     factors: list[Node] = []
-    for flavour in flavours:
-        c, cd, n = (Local(kind, S.One, flavour, chain) for kind in ("c", "cd", "n"))
-        if chain.boundary == "particle-hole":
-            # (cd - c) times the parity exchanges c and cd here, and fixes every other mode.
-            j = index_named("j")
-            signs = product(Local("Z", j, other, chain) for other in flavours)
-            flip = difference(c, cd) if inverse else difference(cd, c)
-            factors += [flip, ProductOver(signs, j, S.One, L, False)]
-        elif chain.twist != 1:
+    for mode, kind in enumerate(chain.kinds):
+        if chain.boundary == "periodic":
+            break
+        if kind.dimension is None:
+            raise InputError(f'T of a {kind} needs the boundary "periodic"')
+        levels = range(kind.dimension)
+        if chain.boundary != "particle-hole":
             phase = chain.twist if inverse else conjugate(chain.twist)
-            factors.append(total([IDENTITY, product([Scalar(phase - 1), n])]))
+            units = [(phase**m, unit_name(m, m)) for m in levels]
+        elif not kind.parity:
+            units = [(S.One, unit_name(m, levels[-1] - m)) for m in levels]
+        else:
+            # (cd - c) times the parity exchanges c and cd here, and fixes every other mode.
+            c, cd = (Local(name, ONE, mode, chain) for name in ("c", "cd"))
+            factors += [difference(c, cd) if inverse else difference(cd, c), _parity(chain)]
+            continue
+        factors.append(total(product([scalar(x), Local(n, ONE, mode, chain)]) for x, n in units))
     factors.append(Shift(inverse))
     return product(reversed(factors) if inverse else factors)
+
+
+def _parity(chain: Chain) -> Node:
+    fermions = [mode for mode, kind in enumerate(chain.kinds) if kind.parity]
+    signs = product(Local("Z", variable("j"), mode, chain) for mode in fermions)
+    return ProductOver(signs, "j", ONE, L, False)

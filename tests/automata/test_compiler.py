@@ -29,8 +29,6 @@ from sympy import (
     pi,
     sign,
     sin,
-    sqrt,
-    tan,
 )
 
 from algebra import Chain, InputError, L, Sizes, acomm, comm, dagger, ket, prove, reflect
@@ -199,20 +197,13 @@ def test_states_and_translations_with_flavours():
 @pytest.mark.parametrize(
     ("operator", "reason"),
     [
-        (every(z ** (j**2) * n(j)), "not a polynomial or exponential"),
-        (every(j**j * n(j)), "not a polynomial or exponential"),
-        (every(floor(sqrt(j)) * n(j)), "rounds something"),
-        (every(Mod(j, L + 1) * n(j)), "rounds something"),
-        (every(fibonacci(j / 2) * n(j)), "may not be an integer"),
-        (Sum(tan(pi * j / 12) * n(j), (j, 1, Min(L, 5))), "undefined for some values"),
         (every(n(j**2)), "not linear"),
         (Product(n(j) * n(1), (j, 1, L)), "neighbouring sites"),
         (Product(n(j) * n(2 * j), (j, 1, L)), "neighbouring sites"),
         (Product(X(1), (j, 1, L)), "neighbouring sites"),
         (Product(n(j) ** j, (j, 1, L)), "neighbouring sites"),
         (Product(n(j) * n(j + 64), (j, 1, L)), "more than 64 sites"),
-        (Product(1 + j * n(j), (j, 1, L)), "change along the chain"),
-        (Product(1 + (-1) ** L * n(j), (j, 1, L)), "change along the chain"),
+        (Product(1 + i * n(j), (j, 1, L)), "change along the chain"),
         (Product(Z(k), (k, i, i + L - 1)), "far past the end"),
         (Product(n(j), (j, 1, 2 * L)), "far past the end"),
         (

@@ -8,7 +8,7 @@ from sympy import Symbol, sqrt
 from algebra import InternalError
 from algebra.automata.automaton import Automaton, direct_sum, scaled, successors
 from algebra.automata.emptiness import shortest_word
-from algebra.automata.letters import letter
+from algebra.automata.letters import letter, mark
 from algebra.automata.reduction import minimal, restricted
 from algebra.scalars.monomials import ONE, weight_of
 

@@ -6,14 +6,13 @@ from itertools import product
 
 import sympy
 
-from algebra import InputError, L, LimitError, Sizes, UndecidedError, limits, prove
+from algebra import InputError, LimitError, Sizes, UndecidedError, limits, prove
 from algebra.automata.automaton import NoAutomaton
 from algebra.automata.faults import fault_count
 from algebra.automata.question import SHARED_UP_TO, Question
 from algebra.budget import working
 from algebra.expressions.chain import SiteOperator
-from algebra.finite.evaluate import Evaluator
-from algebra.tree.formulas import holds_at
+from algebra.finite.evaluate import Evaluator, holds_at
 from algebra.tree.identity import read_identity
 from differential import readings
 from differential.oracle import Meaningless, Oracle, term_counts
@@ -135,8 +134,10 @@ def _automaton(typed, shortest=1):
     with working("compiling"):
         values, faults = (
             readings.AutomatonReading(Question(identity, node, shortest), typed.width)
-            for node in (identity.difference, fault_count(identity.difference))
+            for node in (identity.difference, fault_count(identity))
         )
+    if values.has_stand_ins:  # They are tested by their verdicts.
+        raise NoAutomaton
     return lambda *place: None if abs(faults.at(*place)) > 1e-6 else values.at(*place)
 
 
@@ -149,8 +150,8 @@ def _compare_long_chain(typed):
     for length in (size, size + 1):
         evaluator = Evaluator(length, typed.width)
         for indices in typed.some_assignments(length):
-            values = {index: indices[index.name] for index in identity.free}
-            if holds_at(identity.condition, {**values, L: length}):
+            values = {index: indices[index] for index in identity.free}
+            if holds_at(identity.condition, {**values, "L": length}):
                 found = automaton(length, indices), _finite_value(evaluator, identity, indices)
                 if not _agree(*found, 1e-6 * max(1, abs(found[1] or 0))):
                     raise Disagreement(f"at L = {length}, {indices} the engines have {found}")
@@ -188,9 +189,7 @@ def _compare_values(typed):
 def _finite_value(evaluator, identity, indices):
     try:
         with working("evaluating"):
-            operator = evaluator.at(
-                identity.difference, {i: indices[i.name] for i in identity.free}
-            )
+            operator = evaluator.at(identity.difference, {i: indices[i] for i in identity.free})
     except InputError:
         return None
     return readings.of_finite(operator)

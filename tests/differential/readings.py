@@ -11,11 +11,10 @@ from itertools import product
 import numpy as np
 import sympy
 
-from algebra import L
 from algebra.automata.letters import markers_of, operator_of, split_monomial
 from algebra.automata.positions import BIT_OF
+from algebra.formulas.values import value_at
 from algebra.scalars.monomials import expression_of
-from algebra.tree.formulas import affine
 from differential import oracle, rendering
 
 MAX_MODES = 30
@@ -87,6 +86,7 @@ class AutomatonReading:
     def __init__(self, question, width):
         self._cases, self._width = question.cases, width
         self._transfers = {}
+        self.has_stand_ins = bool(question._obstacle)
 
     def at(self, size, indices):
         return sum(
@@ -130,12 +130,8 @@ def _of_letter(symbol, site, width):
 
 def _marker_sites(scope, size, indices):
     """Every way to place the markers so that the indices have these values."""
-    forms = [(affine(formula), indices[index.name]) for index, formula in scope.items()]
-    markers = list({symbol for (_, terms), _ in forms for symbol, _ in terms} - {L})
+    markers = list(set().union(*(formula.variables for formula in scope.values())) - {"L"})
     for sites in product(range(1, size + 1), repeat=len(markers)):
         placed = dict(zip(markers, sites, strict=True))
-        if all(
-            offset + sum(c * placed.get(symbol, size) for symbol, c in terms) == wanted
-            for (offset, terms), wanted in forms
-        ):
+        if all(value_at(x, {**placed, "L": size}) == indices[name] for name, x in scope.items()):
             yield placed

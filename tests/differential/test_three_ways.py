@@ -69,7 +69,7 @@ def test_the_oracle_meets_the_definitions(boundary):
 def test_a_fault_in_the_automata_is_found(monkeypatch):
     case = Case(term("T", CLOSED[0]) * at("n", L + 5))
     shift = sites.shift
-    monkeypatch.setattr(sites, "shift", lambda inverse, modes: shift(not inverse, modes))
+    monkeypatch.setattr(sites, "shift", lambda inverse, kinds: shift(not inverse, kinds))
     compiler._compiled.cache_clear()
     try:
         with pytest.raises(Disagreement, match="at L = 3"):

@@ -121,7 +121,7 @@ def test_a_declared_sign_chooses_the_root():
         (exp(I * x) * N, N, x, "not a polynomial in the unknowns; give that function a symbol"),
         (a**5 * N, (a + 1) * N, a, r"a\*\*5 - a - 1 = 0, which has no solution in simple radicals"),
         (dagger(a * c(1)) * a * c(1), n(1), a, "not always real; declare the unknowns real"),
-        (a * every(n(j) / j), every(n(j) / j), a, "cannot be proved: the coefficient 1/j"),
+        (a * every(n(j) * n(2 * j)), every(n(j) * n(2 * j)), a, "cannot be proved: .* distances"),
     ],
     ids=range(4),
 )

@@ -4,7 +4,6 @@ from sympy import (
     Abs,
     CRootOf,
     I,
-    IndexedBase,
     KroneckerDelta,
     Mod,
     Mul,
@@ -41,7 +40,6 @@ from algebra.proving import decide
 
 g, q, z = symbols("g q z")
 a, phi = symbols("a phi", real=True)
-J = IndexedBase("J", real=True)
 twisted, untwisted = Chain("twisted", phase=phi), Chain("twisted", phase=-phi)
 CLOSED = [Chain("periodic"), Chain("antiperiodic"), Chain("particle-hole"), twisted]
 
@@ -201,15 +199,13 @@ def test_division_by_a_hidden_zero():
         prove(hop / (cos(a) ** 2 + sin(a) ** 2 - 1), hop)
 
 
-DISORDERED = every(J[j] * (cd(j) * c(j + 1) + cd(j + 1) * c(j)))
+HALF = Sum(cd(j) * c(j + 1), (j, 1, L // 2))
 
 
 @pytest.mark.parametrize(
     ("operator", "reason"),
     [
-        (DISORDERED, r"J[j]"),
-        (Sum(cd(i) * c(j) / sin(pi * (i - j) / L) ** 2, (j, i + 1, L), (i, 1, L)), "sin"),
-        (Sum(cd(j) * c(j + 1), (j, 1, L // 2)), "compares two distances"),
+        (HALF, "compares two distances"),
         (every(cd(j) * c(L + 1 - j)), "compares two distances"),
         (T**L, "power L"),
     ],
@@ -224,16 +220,16 @@ def test_what_has_no_automaton_is_only_checked(operator, reason):
 
 
 def test_the_user_sets_the_checked_sizes():
-    assert prove(comm(DISORDERED, N), check_sizes=[12, 3]).checked_sizes == (3, 12)
-    assert prove(comm(DISORDERED, N), 0, Sizes(4, 4)).checked_sizes == (4, 8, 12)
-    late = Sum(J[j] * n(j), (j, 10, L))
+    assert prove(comm(HALF, N), check_sizes=[12, 3]).checked_sizes == (3, 12)
+    assert prove(comm(HALF, N), 0, Sizes(4, 4)).checked_sizes == (4, 8, 12)
+    late = Sum(n(j), (j, 5, L // 2))
     assert prove(late).status == "checked"
     assert prove(late, check_sizes=range(1, 13)).size == 10
     assert prove(comm(hop, N), check_sizes=[3]).status == "proved"
 
 
 def test_the_fallback_looks_for_sizes_with_something_to_check():
-    assert prove(J[i] * c(i) ** 2, where=i > 10).checked_sizes == (11, 12, 13)
+    assert prove(comm(HALF, N) * c(i), where=i > 10).checked_sizes == (11, 12, 13)
 
 
 @pytest.mark.parametrize("sizes", [[4, 6], (4, 6), range(4, 8, 2), iter([6, 4])])
@@ -301,7 +297,7 @@ def test_an_unconfirmed_witness_is_a_true_term():
 
 
 def test_a_small_failure_needs_no_automaton_and_no_chosen_size():
-    verdict = prove(J[1] * every(J[j]) * acomm(c(1), cd(3)), check_sizes=[5])
+    verdict = prove((1 + HALF) * acomm(c(1), cd(3)), check_sizes=[5])
     assert (verdict.status, verdict.size) == ("refuted", 1)
 
 
@@ -313,11 +309,9 @@ def test_the_smallest_size_over_all_the_windings_of_a_free_index():
     assert verdict.reason is None
 
 
-def test_a_relation_that_the_automata_miss_is_no_refutation():
+def test_the_relation_of_a_root_is_known():
     root = CRootOf(z**3 - z - 1, 0)
-    verdict = prove(root**3 * n(1), (root + 1) * n(1))
-    assert verdict.status == "checked"
-    assert "relation between its coefficients" in verdict.reason
+    assert_proved(root**3 * n(1), (root + 1) * n(1))
 
 
 def test_denominators_at_the_start_and_on_every_site():

@@ -1,6 +1,6 @@
 import pytest
-from notation import N, c, cd, every, hop, i, j, line, n
-from sympy import I, IndexedBase, KroneckerDelta, Mod, Mul, Product, Sum, Symbol, cos, pi, sin
+from notation import N, c, cd, hop, i, j, line, n
+from sympy import I, KroneckerDelta, Mod, Mul, Product, Sum, Symbol, cos, pi, sin
 
 from algebra import L, Sizes, UndecidedError, acomm, comm, holds_for, prove
 from algebra.proving import families
@@ -41,9 +41,14 @@ def test_a_family_is_proved_whatever_the_probe_says(monkeypatch):
     assert holds_for(KroneckerDelta(L, 3) * n(1)) == [Sizes(4)]
 
 
+@pytest.mark.parametrize("late", [450, 500, 900])
+def test_a_single_late_failure(late):
+    assert holds_for(KroneckerDelta(L, late) * n(1)) == [Sizes(late + 1)]
+
+
 def test_no_automaton_no_family():
-    with pytest.raises(UndecidedError, match=r"no family of sizes can be proved.*J\[j\]"):
-        holds_for(every(IndexedBase("J")[j] * n(j)))
+    with pytest.raises(UndecidedError, match=r"no family of sizes can be proved.*two distances"):
+        holds_for(Sum(n(j), (j, 1, L // 2)))
 
 
 @pytest.mark.parametrize(

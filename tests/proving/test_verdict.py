@@ -1,6 +1,6 @@
 import pytest
-from notation import N, T, X, Y, Z, c, cd, every, hop, i, j, ladder, n
-from sympy import I, IndexedBase, Product, Symbol, latex
+from notation import N, T, X, Y, Z, c, cd, hop, i, j, ladder, n
+from sympy import I, Product, Sum, Symbol, latex
 
 from algebra import L, Sizes, acomm, comm, dagger, ket, prove
 
@@ -49,9 +49,9 @@ def test_text_and_latex():
     assert str(proved) == "proved for L = 2, 4, 6, ..., where i < j, provided g != 0"
     assert "confirmed by the finite engine at L = 2, 4." in proved.method
     assert latex(proved).endswith(r"\text{proved for } L = 2, 4, 6, \ldots,\ i < j,\ g \neq 0")
-    checked = prove(comm(N, every(IndexedBase("J")[j] * n(j))), check_sizes=[2, 5])
+    checked = prove(comm(N, Sum(n(j), (j, 1, L // 2))), check_sizes=[2, 5])
     assert str(checked).startswith(
-        "checked at L = 2, 5 only: the coefficient J[j] has no automaton"
+        "checked at L = 2, 5 only: the sum from 1 to floor(L/2) has no automaton"
     )
     assert "checked only at } L = 2, 5" in checked._repr_latex_()
     assert "proved" not in checked.method

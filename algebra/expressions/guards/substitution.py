@@ -25,7 +25,7 @@ def with_chains_of(before: Any, after: Any) -> Any:
 
 
 def _is_plain(chain: Chain) -> bool:
-    return chain == Chain(chain.boundary, phase=0 if chain.boundary == "twisted" else None)
+    return chain._periodic() == Chain()
 
 
 @guard(Basic, "subs", "xreplace", "replace")

@@ -1,0 +1,1 @@
+"""Functions of the indices and L, as exact data that our own code substitutes and evaluates."""

@@ -1,0 +1,46 @@
+"""Site operators that stand for several: Majoranas, and those of a ring of fixed length."""
+
+from sympy import Eq, I, Mod, Pow, S, floor
+
+from algebra.expressions.chain import Chain
+from algebra.formulas.build import call, fixed, minus, negation, plus, times
+from algebra.formulas.data import ONE, ZERO, Formula, Whole, linear
+from algebra.sites import kind
+from algebra.sites.kind import Combination
+from algebra.tree.build import product, scalar, total, when
+from algebra.tree.nodes import IDENTITY, Local, Node, Scalar
+
+
+def majorana_cases(a: Formula) -> list[tuple[Formula, Formula, Combination]]:
+    """For odd and for even a: the condition, the site, and the operator there."""
+    half = times(ONE / 2, a)
+    even = call(Whole, half)
+    return [
+        (negation(even), plus(half, ONE / 2), [(S.One, "c"), (S.One, "cd")]),
+        (even, half, [(I, "cd"), (-I, "c")]),
+    ]
+
+
+def on_ring_of(length: int, name: str, site: Formula, mode: int, chain: Chain) -> Node:
+    """The operator with its wrapping round a ring of this length written out."""
+    steps = minus(site, ONE)
+    landing = plus(call(Mod, steps, linear(length)), ONE)
+    winding = call(floor, times(ONE / length, steps))
+
+    def landed(terms: Combination) -> Node:
+        return total(
+            product([scalar(x), IDENTITY if n == kind.ONE else Local(n, landing, mode, chain)])
+            for x, n in terms
+        )
+
+    if chain.boundary == "periodic":
+        return landed([(S.One, name)])
+    if chain.boundary in ("particle-hole", "empty"):
+        count = winding if chain.boundary == "empty" else call(Mod, winding, linear(2))
+        unchanged = call(Eq, count, ZERO)
+        cases = (unchanged, 0), (negation(unchanged), 1)
+        return total(when(case, landed(chain._wrapped(mode, name, w))) for case, w in cases)
+    return total(
+        product([Scalar(call(Pow, fixed(chain.twist**charge), winding)), landed(part)])
+        for charge, part in chain.kinds[mode].harmonics(name)
+    )
