@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from functools import cache, lru_cache
-from math import prod
 
 from flint import fmpq
+from sympy import Mul
 
 from algebra.automata.automaton import (
     UNIT,
@@ -99,7 +99,7 @@ def summed(automaton: Automaton, markers: int) -> Automaton:
     """The sum over every position of these markers."""
     kept = ~mark(markers)
     marked = with_markers(automaton, markers)
-    return minimal(relabelled(marked, lambda a: {a & kept: 1}, marked.markers & ~markers))
+    return minimal(relabelled(marked, lambda a: {a & kept: fmpq(1)}, marked.markers & ~markers))
 
 
 def traced(automaton: Automaton, kinds: tuple[kind.Kind, ...]) -> Automaton:
@@ -108,6 +108,6 @@ def traced(automaton: Automaton, kinds: tuple[kind.Kind, ...]) -> Automaton:
         traces = [site.trace(keys.get(mode, kind.IDENTITY)) for mode, site in enumerate(kinds)]
         if None in traces:
             raise NoAutomaton("it is a trace over endless levels")
-        return times({symbol & ~OPERATOR_BITS: fmpq(1)}, of_weight(weight_of(prod(traces))))
+        return times({symbol & ~OPERATOR_BITS: fmpq(1)}, of_weight(weight_of(Mul(*traces))))
 
     return minimal(relabelled(automaton, cache(image), automaton.markers))

@@ -134,7 +134,9 @@ def _regrouped(loop: nodes.Loop) -> nodes.Node | None:
     whole = build.product(
         build.let(loop.index, x, loop.body) for x in values(variable(index))[::order]
     )
-    factors = [nodes.ProductOver(whole, index, data.ZERO, minus(count, ONE), loop.descending)]
+    factors: list[nodes.Node] = [
+        nodes.ProductOver(whole, index, data.ZERO, minus(count, ONE), loop.descending)
+    ]
     for x in values(count)[:-1]:
         first, last = call(sympy.Max, x, loop.lower), call(sympy.Min, x, loop.upper)
         inside = call(sympy.Le, first, last)

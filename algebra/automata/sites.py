@@ -23,6 +23,7 @@ from algebra.tree.nodes import State
 
 Kinds = tuple[Kind, ...]
 _Levels = tuple[int, ...]
+_Carry = tuple[_Levels, _Levels]
 
 
 @lru_cache(maxsize=256)
@@ -104,7 +105,7 @@ def shift(inverse: bool, kinds: Kinds) -> Automaton:
     def fermions(levels: _Levels) -> int:
         return sum(level for level, (_, kind) in zip(levels, modes, strict=True) if kind.parity)
 
-    def step(state: tuple[_Levels, ...]) -> Iterator[tuple[Letter, tuple[_Levels, ...], fmpq]]:
+    def step(state: _Carry) -> Iterator[tuple[Letter, _Carry, fmpq]]:
         last, carried = state
         for here in contents:
             sign = (-1) ** (fermions(last) * fermions(here))

@@ -138,13 +138,13 @@ def _terms(formula: Formula) -> list[Formula]:
 def _by_subscripts(scalar: Call, strides: dict[Any, Number], rank: int | None) -> Iterator[Formula]:
     """For a function of couplings that all have the same subscripts."""
     couplings = [part for part in scalar.couplings if part.function in strides]
-    places = {
+    places: set[tuple[Any, ...]] = {
         (strides[part.function], *(as_linear(x) for x in part.arguments if not _is_label(x)))
         for part in couplings
     }
     if len(places) != 1 or None in (place := places.pop()) or len(place) < 2:
         return
-    stride, subscripts = Fraction(place[0]), list[Any](place[1:])
+    stride, subscripts = Fraction(place[0]), place[1:]
 
     def value(*label: Hashable) -> Expr:
         symbols: dict[Formula, Formula] = {

@@ -10,7 +10,7 @@ from sympy import Add, Expr, I, Mul, Pow, S, pi
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from algebra.budget import require
-from algebra.formulas.build import call, fixed, is_call, over, times
+from algebra.formulas.build import call, fixed, over, times
 from algebra.formulas.data import (
     LENGTH,
     Call,
@@ -140,7 +140,8 @@ def is_positive(formula: Formula) -> bool:
 def polynomial(formula: Formula) -> Polynomial | None:
     """The formula multiplied out, if it is a polynomial in its variables and 1/L."""
     if isinstance(formula, Linear):
-        terms = {(): formula.offset, **{((name, 1),): slope for name, slope in formula.terms}}
+        terms: dict[Powers, Number] = {((name, 1),): slope for name, slope in formula.terms}
+        terms[()] = formula.offset
         return {powers: as_scalar(value) for powers, value in terms.items() if value}
     if isinstance(formula, Constant):
         return {(): formula.value}
@@ -232,8 +233,8 @@ def _turns(formula: Call) -> Formula | None:
         return over(x, formula.arguments[1])
     if isinstance(function, type) and issubclass(function, TrigonometricFunction):
         return times(Constant(1 / (2 * pi)), x) if function is not sympy.sinc else None
-    if is_call(formula, Pow, sympy.exp):
-        base, exponent = as_power(formula) or ()
+    if power := as_power(formula):
+        base, exponent = power
         known: Any = base.value if isinstance(base, Constant) else as_scalar(base.number)
         if known in _LOGARITHMS:
             return times(fixed(_LOGARITHMS[known] / (2 * pi * I)), exponent)

@@ -171,8 +171,8 @@ def _for_spins(
     for chosen in sorted(product(spins, repeat=len(identity.spins)), key=max):
         values = dict(zip(identity.spins.values(), chosen, strict=True))
         if not any(is_zero(weight_of(x.xreplace(values))) for x in denominators(identity)):
-            sides = (side.xreplace(values) for side in (identity.lhs, identity.rhs))
-            yield read_identity(*sides, identity.where), values
+            lhs, rhs = (side.xreplace(values) for side in (identity.lhs, identity.rhs))
+            yield read_identity(lhs, rhs, identity.where), values
 
 
 def _check_at(

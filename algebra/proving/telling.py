@@ -33,9 +33,9 @@ def _constants(formula: Formula) -> Iterator[int]:
     """Those that an index or L is shifted by, compared with or reduced by."""
     for part in parts(formula):
         if isinstance(part, Linear) and part.variables:
-            yield ceil(abs(part.offset))
+            yield abs(ceil(part.offset))
         elif isinstance(part, Call) and part.variables and part.function not in _ARITHMETIC:
-            yield from (ceil(abs(x.number)) for x in part.arguments if x.number is not None)
+            yield from (abs(ceil(x.number)) for x in part.arguments if x.number is not None)
 
 
 def _width(root: nodes.Node) -> int:

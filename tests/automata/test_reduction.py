@@ -76,7 +76,7 @@ def test_a_zero_divisor_hides_no_word():
     g = Symbol("g")
     s = sqrt(g**2)
     moves = [
-        (letter(x, monomial=monomial), 1, value)
+        (letter(x) | mark(0, monomial), 1, value)
         for x, factor in enumerate((s - g, s + g))
         for monomial, value in weight_of(factor).items()
     ]

@@ -74,7 +74,7 @@ def test_sizes():
         (lambda: Sizes(2, 0.5), "step of Sizes must be a positive integer"),
         (lambda: indices(""), "names in one string"),
         (lambda: indices("i L"), "L is the chain length"),
-        (lambda: ket("012"), "0s and 1s"),
+        (lambda: ket("0a"), "a string of levels"),
         (lambda: define(hop, "H"), "takes a name first"),
         (lambda: comm(hop, [hop]), "expected an operator"),
     ],
