@@ -1,6 +1,6 @@
 """Operators that the paper describes by pictures of neighbouring sites, such as 1000 -> 1110."""
 
-from sympy import Expr, I, Mul, latex
+from sympy import Expr, I, Mul
 
 from algebra import define
 
@@ -13,6 +13,9 @@ _ON_A_SITE = {"00": lambda x: 1 - ring.n(x), "01": _raising, "10": _lowering, "1
 
 def move(before: str, after: str, first: Expr) -> Expr:
     """Turns the occupations `before`, from the site `first` on, into `after`, with no sign."""
-    changes = enumerate(zip(before, after, strict=True))
-    product = Mul(*(_ON_A_SITE[old + new](first + offset) for offset, (old, new) in changes))
-    return define(rf"(|{after}\rangle\langle {before}|_{{{latex(first)}}})", product)
+
+    def at(x: Expr) -> Expr:
+        changes = enumerate(zip(before, after, strict=True))
+        return Mul(*(_ON_A_SITE[old + new](x + offset) for offset, (old, new) in changes))
+
+    return define(rf"(|{after}\rangle\langle {before}|)", at)(first)

@@ -1,6 +1,7 @@
 """How the symmetries map the sectors
 
-The sector (m, k) has m walls, k of them at odd positions. The two operators D count them.
+The sector (m, k) has m walls, k of them at odd positions. D counts the walls, and D with
+the subscript “odd” the odd ones.
 """
 
 import pytest

@@ -43,20 +43,21 @@ def test_mirror(slow):
     ]
 
 
-@claim("For odd L the two boundaries have the same spectrum", source="Not in the paper")
+@claim("For odd L the periodic and the antiperiodic spectrum agree", source="Not in the paper")
 def test_odd_rings(slow):
     return same_levels("", "H", r"H_{\mathrm{ap}}", H, H_ap, rings(slow)[::2], mirrored=False)
 
 
 @claim("The top level is L, and the lowest level of its mirror image is 0", source="Section 2")
 def test_range():
-    """The mirror image is the periodic chain for L = 4n, the antiperiodic one for L = 4n − 2."""
     sizes = range(2, 14, 2)
     top = {size: levels(H, size)[-1].energy for size in sizes}
-    bottom = {size: levels(H_ap if size % 4 else H, size)[0].energy for size in sizes}
+    bottom = {size: levels(H, size)[0].energy for size in L_4N}
+    bottom_ap = {size: levels(H_ap, size)[0].energy for size in sizes[::2]}
     return [
-        follows(r"\Lambda_{\max}", L, [L], top, BY_POLYNOMIALS),
-        follows(r"\Lambda_0", 0, [L], bottom, BY_POLYNOMIALS),
+        follows(r"\Lambda_{\max}(H)", L, [L], top, BY_POLYNOMIALS),
+        follows(r"\Lambda_0(H^{(L=4n)})", 0, [L], bottom, BY_POLYNOMIALS),
+        follows(r"\Lambda_0(H_{\mathrm{ap}}^{(L=4n-2)})", 0, [L], bottom_ap, BY_POLYNOMIALS),
     ]
 
 

@@ -45,7 +45,7 @@ def test_cooper_pair_operator(slow):
     return [(comm(H, K), 0)] * slow + [(comm(D_odd, K), 2 * K), (comm(D, K), 0), *parts]
 
 
-@claim("K is not zero from L = 8, and C alone is no symmetry", source="Not in the paper")
+@claim("K is not zero at L = 8 and 10, and C alone is no symmetry", source="Not in the paper")
 def test_cooper_pair_operator_is_not_trivial():
     sizes = range(2, 12, 2)
     operators = {"rank of K": K, "rank of [H, C]": comm(H, C)}

@@ -12,6 +12,7 @@ from algebra import dagger, sparse_matrix
 
 from ..model import E, Gamma, M, P, Q, S, T
 from .roots import Limit, Roots
+from .singular import singular_solutions
 from .solver import solve
 from .vectors import as_array
 from .wavefunction import bethe_vector
@@ -55,9 +56,14 @@ def generated(size: int, solutions: Iterable[Roots]) -> np.ndarray:
     return np.hstack([closure(np.transpose(level), _maps(size)) for level in levels.values()])
 
 
-def spanned(size: int, solutions: Iterable[Roots]) -> int:
-    """The dimension of that space."""
-    return int(np.linalg.matrix_rank(generated(size, solutions), tol=1e-6))
+def spanned(size: int) -> tuple[int, int]:
+    """The dimension of that space for the regular solutions, and with the singular ones."""
+    regular = generated(size, finite_solutions(size))
+    without = int(np.linalg.matrix_rank(regular, tol=1e-6))
+    if without == 2**size:
+        return without, without
+    both = np.hstack([regular, generated(size, singular_solutions(size))])
+    return without, int(np.linalg.matrix_rank(both, tol=1e-6))
 
 
 @cache

@@ -1,11 +1,11 @@
 """The action of H on walls
 
-W(a, b) is the paper's state with two walls, at a and b, and its subscript is ε.
+W is the paper's state with two walls, at the positions in its subscript.
 """
 
-from sympy import Product, latex
+from sympy import Product
 
-from algebra import Formula, L, Sizes, claim, define, exact, indices, ket
+from algebra import Formula, L, Sizes, claim, define, exact, indices, ket, prove
 
 from ..model import H, cd
 from .hopping import image_by_the_rules
@@ -21,61 +21,30 @@ def filled(first, last):
 
 
 TWO_WALLS = [
-    lambda x_1, x_2: filled(x_1 + 1, x_2) * ket("0"),
-    lambda x_1, x_2: filled(1, x_1) * filled(x_2 + 1, L) * ket("0"),
+    define(r"W^{\epsilon=0}", lambda x_1, x_2: filled(x_1 + 1, x_2) * ket("0")),
+    define(r"W^{\epsilon=1}", lambda x_1, x_2: filled(1, x_1) * filled(x_2 + 1, L) * ket("0")),
 ]
-STATES = Formula("", *((f"W_{ε}(a,b)", state(a, b)) for ε, state in enumerate(TWO_WALLS)))
 
 
-def W(ε, x_1, x_2):
-    return define(f"W_{ε}({latex(x_1)},{latex(x_2)})", TWO_WALLS[ε](x_1, x_2))
-
-
-def action(x_1, x_2, diagonal, moves):
-    """H on two walls. `moves` gives the sign of each shift of the two, at ε = 0."""
-
-    def image(ε):
-        hops = sum(sign * W(ε, x_1 + s, x_2 + t) for (s, t), sign in moves.items())
-        return diagonal * W(ε, x_1, x_2) + (-1) ** ε * hops
-
-    return [(H * W(ε, x_1, x_2), image(ε)) for ε in (0, 1)]
-
-
-OUTWARD = {(-2, 0): -1, (0, 2): 1}
+def action(x_2, diagonal, moves, where):
+    """H on walls at a and x₂. `moves` gives the sign of each shift of the two, at ε = 0."""
+    for ε, W in enumerate(TWO_WALLS):
+        hops = sum(sign * W(a + s, x_2 + t) for (s, t), sign in moves.items())
+        yield prove(H * W(a, x_2), diagonal * W(a, x_2) + (-1) ** ε * hops, EVEN, (a > 2) & where)
 
 
 @claim(
-    "H on two distant walls, of either parity",
-    label=["eq:m=2k=0gen", "eq:m=2k=1gen"],
+    "H on two walls of either parity: distant, at distance 2, and adjacent",
+    label=["eq:m=2k=0gen", "eq:m=2k=0exc", "eq:m=2k=1gen", "eq:m=2k=1exc"],
     source="Section 4",
-    sizes=EVEN,
-    where=(a > 2) & (b > a + 2) & (b <= L - 2),
-    exhibits=[STATES],
 )
-def test_two_distant_walls():
-    return action(a, b, L - 4, OUTWARD | {(2, 0): -1, (0, -2): 1})
-
-
-@claim(
-    "H on two walls at distance 2",
-    label="eq:m=2k=0exc",
-    source="Section 4",
-    sizes=EVEN,
-    where=(a > 2) & (a <= L - 4),
-)
-def test_two_walls_two_apart():
-    return action(a, a + 2, L - 4, OUTWARD)
-
-
-@claim(
-    "H on two adjacent walls",
-    label="eq:m=2k=1exc",
-    source="Section 4",
-    sizes=EVEN,
-    where=(a > 2) & (a <= L - 3),
-)
-def test_two_adjacent_walls():
-    return action(a, a + 1, L - 2, OUTWARD | {(-1, -1): 1, (1, 1): 1})
+def test_two_walls():
+    outward = {(-2, 0): -1, (0, 2): 1}
+    return [
+        *action(b, L - 4, outward | {(2, 0): -1, (0, -2): 1}, (b > a + 2) & (b <= L - 2)),
+        *action(a + 2, L - 4, outward, a <= L - 4),
+        *action(a + 1, L - 2, outward | {(-1, -1): 1, (1, 1): 1}, a <= L - 3),
+    ]
 
 
 @claim("These hops and the boundary condition give all of H", source="Sections 4.1 and 4.2")

@@ -33,11 +33,11 @@ def test_first_figure_printed():
     choices = combinations_with_replacement([2 * cos(pi * a / 4) - 2 for a in range(5)], 6)
     nearest = min((16 + sum(chosen) for chosen in choices), key=lambda level: abs(level - 6.613))
     return numerical(
-        {"nearest Λ": nearest},
-        {"nearest Λ": 6.613},
+        nearest,
+        6.613,
         tolerance=ROUNDING,
         sizes=[16],
-        method="All choices of six z with z¹⁶ = 1, even with repetitions.",
+        method="The nearest Λ over all choices of six z with z¹⁶ = 1, even with repetitions.",
         exhibits=[Formula("", (z[j] ** 8, 1))],
     )
 

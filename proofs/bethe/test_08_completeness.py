@@ -3,7 +3,7 @@
 from algebra import Formula, claim, numerical
 
 from ..tabulation import across
-from .completeness import finite_solutions, independent, spanned
+from .completeness import independent, spanned
 from .evidence import are_eigenvectors
 from .singular import singular_solutions
 from .solver import solve
@@ -37,12 +37,10 @@ def test_singular_roots():
 def test_symmetries_complete_the_ansatz(slow):
     """No root is ∞. At L = 10, eight states need the singular roots."""
     sizes = (4, 6, 8, 10) if slow else (4, 6)
-    regular = {size: finite_solutions(size) for size in sizes}
+    reached = {size: spanned(size) for size in sizes}
     found = {
-        "from regular roots": {size: spanned(size, regular[size]) for size in sizes},
-        "with singular ones": {
-            size: spanned(size, regular[size] + singular_solutions(size)) for size in sizes
-        },
+        "from regular roots": {size: regular for size, (regular, _) in reached.items()},
+        "with singular ones": {size: both for size, (_, both) in reached.items()},
     }
     everything = {size: 2**size for size in sizes}
     all_but_eight = {size: 2**size - 8 * (size == 10) for size in sizes}

@@ -170,12 +170,11 @@ def test_ground_states_by_sector():
 def test_all_ground_states_are_bethe_states(slow):
     places = [(n, k) for n in small(slow) for k in range(n + 1)]
     found = {(4 * n, k): bethe_count(n, k) for n, k in places}
+    n = max(small(slow))
     rows = {
-        "appendix": {
-            (4 * n, k): printed_count(n, k, 1) + printed_count(n, k, -1) for n, k in places
-        },
-        "free": {(4 * n, k): free_count(n, k) for n, k in places},
-        "Bethe states": found,
+        "appendix": {k: printed_count(n, k, 1) + printed_count(n, k, -1) for k in range(n + 1)},
+        "free solutions": {k: free_count(n, k) for k in range(n + 1)},
+        "all solutions": {k: found[4 * n, k] for k in range(n + 1)},
     }
     return numerical(
         found,
@@ -183,5 +182,5 @@ def test_all_ground_states_are_bethe_states(slow):
         tolerance=1e-8,
         sizes=[4 * n for n in small(slow)],
         method="Singular values above 10⁻⁸, for the Bethe vectors with |HΨ| < 10⁻³⁰ |Ψ|.",
-        exhibits=[across("Ground states in sector (L/2, k); T gives the larger k", "(L, k)", rows)],
+        exhibits=[across(f"Ground states in sector ({2 * n}, k); T gives the larger k", "k", rows)],
     )
