@@ -95,7 +95,7 @@ def _conventions(context: Context, scope: glossary.Scope) -> list[str]:
 
 def _claims(sections: list[list[Record]], entries: Entries, outer: glossary.Scope) -> list[str]:
     lines, context = [], entries.context
-    top = commonpath([_folder(records) for records in sections] or [""])
+    top = commonpath([str(_folder(records)) for records in sections] or [""])
     for folder, group in groupby(sections, _folder):
         names = map(_name, folder.relative_to(top).parts)
         lines.append(_heading(": ".join(["Claims", *names])))

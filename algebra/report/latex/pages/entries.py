@@ -81,49 +81,49 @@ class Entries:
         return ["; ".join(note for note in some if note not in common) for some in notes], common
 
     def _body(self, record: Record, notes: list[str], scope: glossary.Scope) -> list[str]:
-        parts, shown = parts_of(record), record.typeset.get("formulas", [])
-        exhibits = record.typeset.get("exhibits", [])
+        parts = parts_of(record)
         lines = [rf"\par {text(paragraph)}" for paragraph in record.statement]
         # A claim that failed for another reason than its formula must not look verified.
         if not has_verdict(record):
             formulas = [self.context.formula(part, record) for part in parts if "formula" in part]
             return lines + displayed(formulas[:MOST_PARTS])
-        # Nor must a formula that is only shown, beside one that is proved.
-        aside = ["for reference"] * any("formula" in part for part in parts)
-        noted = [
-            (p, "; ".join(filter(None, [p.get("caption"), *self.context.notes(p), *aside])))
-            for p in shown
-        ]
         chosen = list(zip(parts, notes, strict=True))
         if self.context.brief:
             refuted = next((pair for pair in chosen if "witness" in pair[0]), None)
             chosen = [pair for k, pair in enumerate(chosen) if k < MOST_PARTS or pair is refuted]
+        noted = self._shown(record) + chosen
         # A name that an erratum and its correction define differently is defined beside each.
         theirs, mine = glossary.used_by(self.context.rivals(record)), glossary.used_by([record])
         contested = {d["head"] for d in theirs if d not in mine}
         scope = {head: d for head, d in scope.items() if head not in contested}
-        needed = [d for p, _ in noted + chosen for d in p.get("definitions", [])]
+        needed = [d for part, _ in noted for d in part.get("definitions", [])]
         own = {} if glossary.is_ambiguous(needed) else glossary.introduced(needed, scope)
-        scope |= own
-        lines += self._parts(noted + chosen, record, scope, self._where(own, record))
-        if len(chosen) < len(parts):
-            lines.append(
-                rf"\remark{{The full report has {counted(len(parts) - len(chosen), 'more part')}.}}"
-            )
-        if nonzero := dict.fromkeys(value for part in parts for value in part.get("nonzero", ())):
-            listed = list(nonzero)
-            if self.context.brief and len(listed) > MOST_PROVISOS:
-                listed[MOST_PROVISOS - 1 :] = [
-                    f"and likewise for {len(listed) - MOST_PROVISOS + 1} more denominators"
-                ]
-            lines.append(rf"\remark{{Provided {', '.join(listed)}.}}")
-        lines.append(self._method(record))
-        for exhibit in exhibits:
-            lines.append(fault(exhibit) or self._exhibit(exhibit, record))
-            lines.append(
-                self._where(glossary.introduced(exhibit.get("definitions", []), scope), record)
-            )
+        lines += self._parts(noted, record, scope | own, self._where(own, record))
+        if more := len(parts) - len(chosen):
+            lines.append(rf"\remark{{The full report has {counted(more, 'more part')}.}}")
+        lines += [self._provided(parts), self._method(record)]
+        for exhibit in record.typeset.get("exhibits", []):
+            local = glossary.introduced(exhibit.get("definitions", []), scope | own)
+            lines += [fault(exhibit) or self._exhibit(exhibit, record), self._where(local, record)]
         return lines
+
+    def _shown(self, record: Record) -> list[tuple[Part, str]]:
+        """Its `Formula`s and their notes. Beside an identity, they must not pass for proved."""
+        aside = ["for reference"] * any("formula" in part for part in parts_of(record))
+        return [
+            (
+                part,
+                "; ".join(filter(None, [part.get("caption"), *self.context.notes(part), *aside])),
+            )
+            for part in record.typeset.get("formulas", [])
+        ]
+
+    def _provided(self, parts: list[Part]) -> str:
+        nonzero = list(dict.fromkeys(value for part in parts for value in part.get("nonzero", ())))
+        if self.context.brief and len(nonzero) > MOST_PROVISOS:
+            *shown, _ = nonzero[:MOST_PROVISOS]
+            nonzero = [*shown, f"and likewise for {len(nonzero) - len(shown)} more denominators"]
+        return rf"\remark{{Provided {', '.join(nonzero)}.}}" if nonzero else ""
 
     def _parts(
         self, noted: list[tuple[Part, str]], record: Record, scope: glossary.Scope, where: str
