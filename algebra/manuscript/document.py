@@ -45,7 +45,7 @@ class Comment:
     tokens: list[Token]
 
 
-@dataclass
+@dataclass(eq=False)
 class Display:
     environment: str
     place: Place

@@ -32,7 +32,7 @@ Meaning = Macro | str
 class Expander:
     def __init__(self, meanings: dict[str, Meaning] | None = None) -> None:
         self.stream = Stream()
-        self.meanings = dict(_prelude() if meanings is None else meanings)
+        self.meanings: dict[str, Meaning] = dict(_prelude() if meanings is None else meanings)
         self.groups: list[dict[str, Meaning | None]] = []  # what each one's end restores
         self.conditionals: list[bool] = []  # for each open one, whether we could decide it
         self.in_mathematics = self.in_package = self.is_global = False
@@ -125,7 +125,7 @@ class Expander:
                 self._comes_next()
             case r"\else":
                 if self.conditionals and self.conditionals[-1]:
-                    self._skip_branch(stops_at_else=False)
+                    self._skip_branch(token, stops_at_else=False)
             case r"\fi":
                 del self.conditionals[-1:]
             case command if command in _CHOICES:
@@ -134,7 +134,7 @@ class Expander:
                 holds = self._test(command)
                 self.conditionals.append(holds is not None)
                 if holds is False:
-                    self._skip_branch(stops_at_else=True)
+                    self._skip_branch(token, stops_at_else=True)
             case _:
                 return token
         return None
@@ -149,8 +149,7 @@ class Expander:
             opening, closing = token._replace(text=_UNDECIDED), token._replace(text=r"\fi")
             self.stream.push([opening, *yes, *no, closing])
             return
-        if dropped := no if holds else yes:
-            self.stream.forget_comments(dropped[0].order - 2, dropped[-1].order + 1)
+        self.stream.forget_comments_in(no if holds else yes, token)
         self.stream.push(yes if holds else no)
 
     def _opens_conditional(self, command: str) -> bool:
@@ -202,11 +201,10 @@ class Expander:
         found = re.fullmatch(r" *(-?\d+) *([<=>]) *(-?\d+) *", text)
         return found and _COMPARISONS[found[2]](int(found[1]), int(found[3]))
 
-    def _skip_branch(self, stops_at_else: bool) -> None:
-        depth, start = 0, None
+    def _skip_branch(self, opening: Token, stops_at_else: bool) -> None:
+        depth = 0
         while token := self.stream.next():
-            start = token.order - 2 if start is None else start
-            self.stream.forget_comments(start, token.order)
+            self.stream.forget_comments(opening.order, token.order)
             meaning = self._meaning(token)
             if meaning == r"\else" and depth == 0 and stops_at_else:
                 return

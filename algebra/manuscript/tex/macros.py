@@ -13,7 +13,7 @@ UNSURE = r"\an uncertain macro"
 
 
 class Parameter(NamedTuple):
-    """`kind` is "plain", "until" the delimiters, "between" them if they come, "flag" or "script"."""
+    """`kind` is "plain", "until" the delimiters, "between" them, "flag" or "script"."""
 
     kind: str
     delimiters: tuple[str, ...] = ()
@@ -39,8 +39,9 @@ class Macro:
             start = stream.read
             given = _argument(parameter, stream, placed)
             arguments[f"#{number}"] = placed(parameter.default) if given is None else given
-            if f"#{number}" not in self.body and given:
-                stream.forget_comments(max(start, given[0].order - 2), stream.read)
+            if f"#{number}" not in self.body:
+                stream.forget_comments(start, stream.read)
+                stream.forget_comments_in(given or [], call)
         stream.charge(sum(len(arguments.get(text, "1")) for text in self.body), call)
         tokens: list[Token] = []
         for text in self.body:

@@ -54,6 +54,10 @@ class Stream:
         """Those in text that TeX throws away."""
         self.comments = [c for c in self.comments if not after < c.order <= before]
 
+    def forget_comments_in(self, argument: Sequence[Token], call: Token) -> None:
+        if argument:  # A comment may stand between the brace and its first token.
+            self.forget_comments(max(call.order, argument[0].order - 2), argument[-1].order)
+
     def visible(self) -> Token | None:
         while (token := self.next()) and token.text == " ":
             pass

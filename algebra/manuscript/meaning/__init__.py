@@ -1,0 +1,1 @@
+"""What a formula means, as expressions of the operator language."""

@@ -1,0 +1,120 @@
+"""A statement as identities: one for each link of a chain, flavour, component and sign."""
+
+from dataclasses import dataclass, replace
+
+from sympy import And, Expr, S
+from sympy.logic.boolalg import Boolean
+
+from algebra.manuscript.meaning import values
+from algebra.manuscript.meaning.conditions import restricted, where_of
+from algebra.manuscript.meaning.letters import off_the_chain
+from algebra.manuscript.meaning.scope import PLUS_MINUS, Findings, Free, Scope
+from algebra.manuscript.meaning.sizes import Lengths
+from algebra.manuscript.syntax.clauses import Clause
+from algebra.manuscript.syntax.grammar import formula
+from algebra.manuscript.syntax.marks import SCRIPTS, walk
+from algebra.manuscript.syntax.statements import Statement, script_letters
+from algebra.manuscript.unread import Unread
+
+MOST_CASES = 250
+
+
+@dataclass(frozen=True)
+class Identity:
+    lhs: Expr
+    rhs: Expr
+    where: Boolean
+
+
+@dataclass
+class Reading:
+    identities: list[Identity]
+    lengths: Lengths
+    findings: Findings
+
+
+def reading_of(statement: Statement, links: list[int], scope: Scope) -> Reading:
+    """`links` counts the = signs that are claims."""
+    if statement.flaw:
+        raise Unread(statement.flaw)
+    for side in statement.sides:
+        formula(side)
+    findings = Findings()
+    try:
+        scope, clauses = restricted(statement, replace(scope, findings=findings, is_open=True))
+    except Free as free:
+        raise Unread(f"a condition speaks of {free.letter}, which is no index here") from None
+    identities: list[Identity] = []
+    cases, tried = [scope], 0
+    while cases:
+        case, tried = cases.pop(0), tried + 1
+        if tried > MOST_CASES:
+            raise Unread(f"its flavours, components and signs make more than {MOST_CASES} cases")
+        case = replace(case, findings=Findings(symbols=findings.symbols))
+        try:
+            identities += _identities(statement, links, clauses, case)
+        except Free as free:
+            cases[:0] = _cases(free.letter, statement, case)
+            continue
+        findings.symbols = 0
+        findings.absorb(case.findings)
+    if not identities:
+        raise Unread("its conditions never hold")
+    lengths = scope.conventions.lengths & Lengths(integers=frozenset(findings.integers))
+    return Reading(list(dict.fromkeys(identities)), lengths, findings)
+
+
+def _cases(letter: str, statement: Statement, scope: Scope) -> list[Scope]:
+    options = scope.options(letter)
+    if not options:
+        return [scope.with_index(letter, "free")[0]]
+    if letter == PLUS_MINUS:
+        scripts = [mark for mark in walk(statement.marks) if mark.kind in SCRIPTS]
+        signs = [
+            [m for m in walk(marks) if m.text in (r"\pm", r"\mp")]
+            for marks in (statement.marks, scripts)
+        ]
+        if len(signs[0]) == 1 and not signs[1]:
+            raise Unread("its ± may mean both signs, or one that is not named")
+    elif sum(letter in script_letters(side) for side in statement.sides) == 1:
+        _refuse_repeated(letter, statement, scope)
+    return [scope.bound(letter, option, "free") for option in options]
+
+
+def _refuse_repeated(letter: str, statement: Statement, scope: Scope) -> None:
+    """S^a_j S^a_k may be summed over a, or meant for each a."""
+    if letter in scope.choices:
+        return
+    for side in statement.sides:
+        for term in formula(side):
+            holders = [f for f in term.factors if letter in script_letters(f.scripts)]
+            if len(holders) > 1 and all(
+                side != (m,) or m.text != "0" for side in statement.sides for m in side[:1]
+            ):
+                raise Unread(f"the repeated index {letter} may be summed or free")
+
+
+def _identities(
+    statement: Statement, links: list[int], clauses: list[Clause], scope: Scope
+) -> list[Identity]:
+    sides = statement.sides
+    read = {
+        n: scope.value(sides[n]) for n in sorted({n for link in links for n in (link, link + 1)})
+    }
+    findings = scope.findings
+    findings.refuse_ambiguities()
+    for letter, binding in scope.bindings.items():
+        # An n that is only a bound is more likely the length.
+        if not binding.is_site and letter not in (*scope.choices, "i", "j", "k"):
+            raise Unread(f"{letter} is neither an index, declared nor defined", f"real {letter}")
+    where = where_of(scope, clauses)
+    for inside in dict.fromkeys(findings.domains + findings.on_chain):
+        for bound in And.make_args(inside):
+            if not scope.always(bound, given=where):
+                if inside in findings.on_chain and scope.conventions.boundary is None:
+                    raise off_the_chain(str(bound.lhs), None)
+                where &= bound
+    if where is S.false:
+        return []
+    pairs = (pair for link in links for pair in values.aligned([read[link], read[link + 1]]))
+    return [Identity(lhs, rhs, where) for lhs, rhs in pairs]

@@ -1,0 +1,206 @@
+"""The letters that need no definition: each kind of site's operators, and product states."""
+
+import re
+from typing import Any
+
+from sympy import Add, Expr, Integer, KroneckerDelta, LeviCivita, Mod, Rational
+
+from algebra.expressions.functions import ket
+from algebra.expressions.symbols import L
+from algebra.manuscript.meaning.conventions import Conventions
+from algebra.manuscript.meaning.names import COMPONENT_NAMES, Name, slots
+from algebra.manuscript.meaning.scope import EPSILONS, Scope
+from algebra.manuscript.syntax.marks import Mark, Marks, joined, key, lone, plain
+from algebra.manuscript.unread import Unread
+
+IDENTITIES = (r"\mathbb{1}", r"\mathbb{I}", r"\mathds{I}", r"\mathrm{I}")
+_SPIN = dict(zip(COMPONENT_NAMES, ("Sx", "Sy", "Sz", "Sp", "Sm"), strict=True))
+_PAULI = _SPIN | {"x": "X", "y": "Y", "z": "Z"}
+_HALF = Rational(1, 2)
+
+
+def _methods(conventions: Conventions) -> dict[str, dict[str, str]]:
+    """For each letter and superscript, the method of the chain."""
+    kind, size = conventions.site
+    if kind == "fermion":
+        return {"c": {"": "c", "+": "cd", "*": "cd"}, "n": {"": "n"}}
+    if kind == "boson":
+        return {letter: {"": "b", "+": "bd", "*": "bd"} for letter in "ab"} | {"n": {"": "n"}}
+    if kind == "clock":
+        return {letter: {"": letter} for letter in "XZ"}
+    paulis = {r"\sigma": _PAULI} | {letter: {"": letter} for letter in "XYZ"}
+    return {"S": _SPIN, "s": _SPIN} | (paulis if size == _HALF else {})
+
+
+def unhatted(letter: str) -> str:
+    return re.sub(r"\\hat\{(\\?\w+)\}", r"\1", letter)
+
+
+def is_usual(letter: str, conventions: Conventions) -> bool:
+    return unhatted(letter) in _methods(conventions)
+
+
+def may_be_defined(name: Name, conventions: Conventions) -> bool:
+    """Usual letters that as often mean something else. A definition takes them over."""
+    kind = conventions.site[0]
+    is_total = bool(conventions.flavours) and len(slots(name.below)) == 1
+    letter = unhatted(name.letter)
+    return is_total or letter in ("a", "b", "s") or (kind == "spin" and letter in ("X", "Y", "Z"))
+
+
+def site_operator(name: Name, scope: Scope) -> Expr | None:
+    conventions, letter = scope.conventions, unhatted(name.letter)
+    methods = _methods(conventions).get(letter)
+    if methods is None or not name.below:
+        return None
+    below, above = name.below, name.above
+    if "" not in methods:
+        below, above = _site_and_component(name, scope)
+    method = methods.get(key(scope.resolved(above)))
+    if method is None:
+        return None
+    build = getattr(conventions.chain, method)
+    scope.findings.bosons |= {letter} & {"a", "b"}
+    places = slots(below, 1 + bool(conventions.flavours))
+    if not conventions.flavours:
+        if len(places) > 1:
+            raise Unread(f"{name} has a second subscript", r"flavours \uparrow, \downarrow")
+        return build(site(places[0], scope))
+    for place, mark in (places, places[::-1]) if len(places) == 2 else ():
+        if flavour := flavour_in(mark, scope):
+            return build(site(place, scope), flavour)
+    if letter == "n" and len(slots(below)) == 1:
+        total = site(below, scope)
+        return Add(*(build(total, flavour) for _, flavour in conventions.flavours))
+    raise Unread(f"{name} needs a site and a flavour")
+
+
+def _site_and_component(name: Name, scope: Scope) -> tuple[Marks, Marks]:
+    r"""Besides \sigma^x_j there are \sigma_x^j, \sigma_x^{(j)} and \sigma_{x,j}."""
+
+    def is_component(marks: Marks) -> bool:
+        return key(scope.resolved(marks)) in COMPONENT_NAMES
+
+    if is_component(name.above):
+        return name.below, name.above
+    if name.above and is_component(name.below):
+        is_bracketed = lone(name.above, "BRACKET") == "( )"
+        return joined(name.above[0].parts) if is_bracketed else name.above, name.below
+    places = slots(name.below)
+    if not name.above and len(places) == 2 and sum(map(is_component, places)) == 1:
+        places.sort(key=is_component)
+        return places[0], places[1]
+    scope.free_a_choice(name.above)
+    return name.below, name.above
+
+
+def flavour_in(marks: Marks, scope: Scope) -> str | None:
+    r"""Of two flavours, -\sigma and \bar\sigma are the other one."""
+    conventions = scope.conventions
+    if flavour := conventions.flavour(scope.resolved(marks)):
+        return flavour
+    other = re.fullmatch(r"-(\\?\w+'*)|\\bar\{(\\?\w+)\}", key(marks))
+    if other and len(conventions.flavours) == 2:
+        marks = (Mark("LETTER", other[1] or other[2]),)
+        if flavour := conventions.flavour(scope.resolved(marks)):
+            return next(name for _, name in conventions.flavours if name != flavour)
+    scope.free_a_choice(marks)
+    return None
+
+
+def site(marks: Marks, scope: Scope) -> Expr:
+    place, findings = scope.integer(marks, "site"), scope.findings
+    indices = place.free_symbols - {L}
+    findings.sites |= indices
+    if any(place == -index for index in indices):
+        findings.phases |= indices
+    boundary, inside = scope.conventions.boundary, scope.on_chain(place)
+    if boundary not in (None, "open") or (place.is_Integer and place > 0):
+        return place
+    if indices and indices <= scope.free:
+        findings.on_chain.append(inside)
+    elif not indices & scope.free and not scope.always(inside):
+        raise off_the_chain(plain(marks), boundary)
+    return place
+
+
+def off_the_chain(site: str, boundary: str | None) -> Unread:
+    if boundary:
+        return Unread(f"the site {site} can lie off the open chain; give the sum its bounds")
+    return Unread(
+        f"the site {site} can lie past an end, and no boundary is given", "chain periodic"
+    )
+
+
+def wrapped(place: Expr, scope: Scope) -> Expr:
+    """On a ring, a delta or a coupling at site L + 1 is that at site 1."""
+    if not scope.conventions.is_ring or place.is_Integer or scope.always(scope.on_chain(place)):
+        return place
+    return Mod(place - 1, L) + 1
+
+
+def symbol(name: Name, scope: Scope) -> Expr | None:
+    """Kronecker's delta and Levi-Civita's epsilon, with their indices below or above."""
+    count = 2 if name.letter == r"\delta" else 3 if name.letter in EPSILONS else 0
+    places = slots(name.below or name.above, count)
+    if not count or len(places) != count or (name.below and name.above):
+        return None
+    scope.free_a_choice(joined(places))
+    chosen: list[Any] = [key(scope.resolved(place)) for place in places]
+    if count == 3:
+        order = "xyz" if chosen[0].isalpha() else "123"
+        is_known = all(value in tuple(order) for value in chosen)
+        return LeviCivita(*map(order.index, chosen)) if is_known else None
+    flavours = [flavour_in(place, scope) for place in places] if scope.conventions.flavours else []
+    if flavours and all(flavours):
+        return Integer(flavours[0] == flavours[1])
+    is_index = [not isinstance(b.value, tuple) for v in chosen if (b := scope.bindings.get(v))]
+    if all(value in COMPONENT_NAMES for value in chosen) and not any(is_index):
+        return Integer(chosen[0] == chosen[1])
+    if any(mark.text in (r"\pm", r"\mp") for place in places for mark in place):
+        raise Unread(f"{name} may mean one delta or the sum of two")
+    first, second = (scope.integer(place, "site") for place in places)
+    if (first - second).free_symbols - {L}:
+        if first == 0 or second == 0:
+            return _vanishes(first - second, scope)
+        first, second = wrapped(first, scope), wrapped(second, scope)
+    return KroneckerDelta(first, second)
+
+
+def _vanishes(difference: Expr, scope: Scope) -> Expr:
+    short = (difference < L) & (difference > -L)
+    if scope.conventions.is_ring and not scope.always(short):
+        return KroneckerDelta(Mod(difference, L), 0)
+    return KroneckerDelta(difference, 0)
+
+
+def product_state(inside: Marks, above: list[Marks], scope: Scope) -> Expr:
+    """|0⟩, |0101…⟩, |↑…↑⟩ or |01⟩^{⊗L/2}."""
+    kind, size = scope.conventions.site
+    shown = f"the state |{plain(inside)}⟩"
+    text = key(inside).replace(r"\vec{0}", "0").replace(r"\mathbb{1}", "1")
+    if kind == "spin" and size == _HALF:
+        text = text.replace(r"\uparrow", "0").replace(r"\downarrow", "1")
+    elif kind == "spin":
+        raise Unread(f"{shown} is not read: a digit could be a level or a value of the spin")
+    if text in ("0", "vac", "vacuum") and kind in ("fermion", "boson") and not above:
+        return ket("0")
+    found = re.fullmatch(r"(\d+)(\\ldots(\d*))?", text)
+    if not found or (scope.conventions.flavours and set(text) & set("123456789")):
+        raise Unread(f"{shown} is not defined", rf"define |{key(inside)}\rangle = ...")
+    start, dots, end = found.groups()
+    is_power = above and not dots and above[0][0].text == r"\otimes"
+    if is_power and scope.integer(above[0][1:]) * len(start) == L:
+        return ket(start)
+    if above or not dots:
+        raise Unread(f"{shown} does not say what it is on a chain of any length")
+    period = next(n for n in range(1, len(start) + 1) if start[n:] == start[:-n])
+    unit = start[:period]
+    repeats = period == 1 or len(start) >= 2 * period or (unit in end and len(start) == period)
+    # The end tells which lengths are meant.
+    offsets = [n for n in range(period) if (unit * (len(end) + 2))[n:].startswith(end)]
+    if not repeats or not offsets:
+        raise Unread(f"{shown} does not repeat a pattern")
+    if len(offsets) == 1:
+        scope.require_integer((L - offsets[0] - len(end)) / period)
+    return ket(unit)

@@ -1,0 +1,222 @@
+"""Sums and products over what their limits say."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from sympy import Expr, KroneckerDelta, Max, Min, Mul, Product, S, Sum, floor
+
+from algebra.expressions.symbols import L
+from algebra.manuscript.meaning import values
+from algebra.manuscript.meaning.conditions import options_in
+from algebra.manuscript.meaning.letters import wrapped
+from algebra.manuscript.meaning.names import named_by, neighbours_in
+from algebra.manuscript.meaning.scope import Scope, is_site_letter, is_variable
+from algebra.manuscript.meaning.trials import agree
+from algebra.manuscript.meaning.values import Value, each
+from algebra.manuscript.syntax.clauses import Clause, clauses_of
+from algebra.manuscript.syntax.grammar import Factor, Term
+from algebra.manuscript.syntax.marks import Marks, key, lone, split
+from algebra.manuscript.unread import Unread
+
+Body = Callable[[Scope], Value]
+_LISTS = ("=", "any", "from", "among")
+_FLIPPED = {"<": ">", ">": "<", r"\le": r"\ge", r"\ge": r"\le", r"\ne": r"\ne"}
+
+
+def limits_of(big: Factor) -> tuple[Marks, Marks]:
+    below, above = big.script("SUB"), big.script("SUP")
+    if len(below) != 1 or len(above) > 1 or len(big.scripts) > len(below) + len(above):
+        raise Unread(f"{big} does not say what it runs over")
+    return below[0], above[0] if above else ()
+
+
+def summed_letters(
+    factors: Sequence[Factor], scope: Scope, outer: frozenset[str] = frozenset()
+) -> list[str]:
+    r"""Of the first factor. In \sum_{k<j}, j is summed only if it is new and stands in the rest."""
+    big, rest = factors[0], Term("+", tuple(factors[1:])).marks
+    below, _ = limits_of(big)
+    named = [letter for letter in named_by(below) if is_variable(letter)]
+    if neighbours_in(below):
+        return named
+    listed = [clause.letter for clause in clauses_of(below) if clause.relation in _LISTS]
+    conventions = scope.conventions
+    known = {*scope.bindings, *outer, conventions.length, *dict(conventions.lengths.aliases)}
+    is_sum = big.nucleus.text == r"\sum"
+    known |= {letter for letter in named[1:] if not (is_sum and scope.holds(rest, [letter]))}
+    letters = [letter for letter in named if letter in listed or letter not in known]
+    first = scope.bindings.get(named[0]) if named else None
+    if not letters or (named[0] not in letters and first and first.origin == "free"):
+        raise Unread(f"it is not clear what {big} runs over")
+    return letters
+
+
+def over(big: Factor, letters: list[str], body: Body, scope: Scope) -> Value:
+    below, above = limits_of(big)
+    if found := neighbours_in(below):
+        pair = named_by(found[0])
+        if len(pair) != 2 or above or big.nucleus.text != r"\sum":
+            raise Unread(f"{big} is not understood")
+        rest = _Ranges(big, letters[2:], clauses_of(found[1]), (), body)
+        return _over_bonds(big, pair, rest.nested, scope)
+    return _Ranges(big, letters, clauses_of(below), above, body).nested(scope)
+
+
+def _over_bonds(big: Factor, pair: list[str], body: Body, scope: Scope) -> Value:
+    """Each bond once. If the order of its ends mattered, both orders might be meant."""
+    if scope.conventions.boundary is None:
+        raise Unread(f"{big} needs a boundary", "chain periodic")
+    last = L if scope.conventions.is_ring else L - 1
+    inner, index = scope.with_index(pair[0], "summed", 1, last)
+
+    def ordered(first: Expr, second: Expr) -> Body:
+        return lambda s: body(s.bound(pair[0], first, "summed").bound(pair[1], second, "summed"))
+
+    forth, back = ordered(index, index + 1), ordered(index + 1, index)
+    if not scope.is_trial and not agree(forth, back, inner):
+        raise Unread(f"{big} may count each bond in one order or in both")
+    scope.findings.notes[f"{big} counts each bond once"] = None
+    return each(lambda term: Sum(term, (index, 1, last)), forth(inner))
+
+
+@dataclass
+class _Range:
+    lows: list[Expr] = field(default_factory=list)
+    highs: list[Expr] = field(default_factory=list)
+    excluded: list[Expr] = field(default_factory=list)
+    parity: int | None = None
+
+
+@dataclass
+class _Ranges:
+    big: Factor
+    letters: list[str]  # those still to be bound, outermost first
+    clauses: list[Clause]
+    above: Marks
+    body: Body
+
+    @property
+    def is_sum(self) -> bool:
+        return self.big.nucleus.text == r"\sum"
+
+    def nested(self, scope: Scope) -> Value:
+        if not self.letters:
+            if self.clauses:
+                raise self._refusal()
+            return self.body(scope)
+        letter, *later = self.letters
+        own = [c for c in self.clauses if letter in c.letters and not set(later) & set(c.letters)]
+        rest = replace(self, letters=later, clauses=[c for c in self.clauses if c not in own])
+        if options := self._options(letter, own, scope):
+            return self._over_options(letter, options, own, rest.nested, scope)
+        value = self._over_sites(letter, self._range(letter, own, scope), rest.nested, scope)
+        if later and not self.is_sum and not values.is_scalar(value):
+            raise Unread(f"{self.big} does not say in which order its factors stand")
+        return value
+
+    def _refusal(self) -> Unread:
+        return Unread(f"the limits of {self.big} are not understood")
+
+    def _upper(self, letter: str) -> Marks:
+        *name, upper = split(self.above, "EQUALS")
+        if name and [lone(side, "LETTER") for side in name] != [letter]:
+            raise self._refusal()
+        return upper
+
+    def _options(self, letter: str, own: list[Clause], scope: Scope) -> tuple[Marks, ...]:
+        for clause in own:
+            if clause.relation == "=" and self.above:
+                clause = Clause(clause.subject, "from", (*clause.values, self._upper(letter)))
+            if clause.letter == letter and (options := options_in(clause, scope)):
+                return options
+        is_bare = all(clause.relation in ("any", r"\ne") for clause in own) and not self.above
+        return scope.options(letter) if is_bare else ()
+
+    def _over_options(
+        self, letter: str, options: tuple[Marks, ...], own: list[Clause], body: Body, scope: Scope
+    ) -> Value:
+        terms = []
+        for option in options:
+            inner = scope.bound(letter, option, "summed")
+            for clause in own:
+                if clause.relation not in (*_LISTS, r"\ne"):
+                    raise self._refusal()
+                sides = [key(inner.resolved(side)) for side in (clause.subject, *clause.values)]
+                if clause.relation == r"\ne" and not set(sides) <= set(map(key, options)):
+                    raise self._refusal()
+                if clause.relation == r"\ne" and sides[0] == sides[1]:
+                    break
+            else:
+                terms.append(body(inner))
+        return values.total(terms) if self.is_sum else values.product([("", t) for t in terms])
+
+    def _range(self, letter: str, own: list[Clause], scope: Scope) -> _Range:
+        found = _Range()
+        for clause in own:
+            relation, sides = clause.relation, clause.values
+            if clause.letter != letter:
+                if relation not in _FLIPPED or lone(sides[0], "LETTER") != letter:
+                    raise self._refusal()
+                relation, sides = _FLIPPED[relation], (clause.subject,)
+            if any(mark.text == letter for side in sides for mark in side):
+                raise self._refusal()
+            bounds = [scope.integer(side) for side in sides]
+            if relation in ("=", ">", r"\ge"):
+                found.lows.append(bounds[0] + (1 if relation == ">" else 0))
+            elif relation in ("<", r"\le"):
+                found.highs.append(bounds[0] - (1 if relation == "<" else 0))
+            elif relation == r"\ne":
+                found.excluded.append(bounds[0])
+            elif relation in ("even", "odd") and found.parity is None:
+                found.parity = int(relation == "odd")
+            elif relation == "from" and (len(bounds) == 2 or bounds[1] - bounds[0] == 1):
+                found.lows.append(bounds[0])
+                found.highs.append(bounds[-1])
+            elif relation != "any" or bounds not in ([], [L]):
+                raise self._refusal()
+        if self.above and (not found.highs or any(c.relation == "=" for c in own)):
+            found.highs.append(scope.integer(self._upper(letter)))
+        for given, missing in ((found.lows, found.highs), (found.highs, found.lows)):
+            fixed = [bound for bound in given if bound.free_symbols <= {L}]
+            if not missing and not all(scope.always(scope.on_chain(bound)) for bound in fixed):
+                raise Unread(f"{self.big} gives one bound off the chain, and not the other")
+        return found
+
+    def _over_sites(self, letter: str, found: _Range, body: Body, scope: Scope) -> Value:
+        low, high = Max(*found.lows or [S.One]), Min(*found.highs or [L])
+        if not (low - high).free_symbols - {L} and scope.always(low > high):
+            raise Unread(f"{self.big} runs backwards")
+        is_bare = not (found.lows and found.highs)
+
+        def piece(first: Expr, last: Expr) -> Value:
+            if found.parity is not None:
+                first, last = (
+                    floor((first + 1 - found.parity) / 2),
+                    floor((last - found.parity) / 2),
+                )
+            inner, index = scope.with_index(letter, "summed", first, last)
+            place = index if found.parity is None else 2 * index + found.parity
+            inner = inner.bound(letter, place, "summed")
+            value, binding = body(inner), inner.bindings[letter]
+            if is_bare and not (binding.is_site or is_site_letter(letter)):
+                raise Unread(f"it is not clear what {letter} runs over in {self.big}")
+            for other in found.excluded if weighted else ():
+                value = values.bilinear(
+                    Mul, 1 - KroneckerDelta(place, wrapped(other, inner)), value
+                )
+            if self.is_sum:
+                return each(lambda term: Sum(term, (index, first, last)), value)
+            return Product(values.single(value, "in a product"), (index, first, last))
+
+        # Splitting the range keeps a kernel such as 1/(i - j) away from its pole.
+        weighted = len(found.excluded) > 1 or not all(
+            scope.always((other >= low) & (other <= high)) for other in found.excluded
+        )
+        if weighted and not self.is_sum:
+            raise self._refusal()
+        if weighted or not found.excluded:
+            return piece(low, high)
+        halves = piece(low, found.excluded[0] - 1), piece(found.excluded[0] + 1, high)
+        return (
+            values.total(list(halves)) if self.is_sum else values.product([("", h) for h in halves])
+        )

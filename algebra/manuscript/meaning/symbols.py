@@ -1,0 +1,165 @@
+"""What a letter with its scripts stands for."""
+
+import re
+from dataclasses import replace
+
+from sympy import E, Expr, I, Integer, conjugate, pi
+
+from algebra.expressions.symbols import L
+from algebra.manuscript.meaning import letters
+from algebra.manuscript.meaning.names import EULER, Name, slots
+from algebra.manuscript.meaning.scope import COMPONENTS, Free, Scope, is_site_letter, is_variable
+from algebra.manuscript.meaning.values import Value, Vector
+from algebra.manuscript.syntax.marks import Mark, key
+from algebra.manuscript.syntax.statements import script_letters
+from algebra.manuscript.unread import Unread
+
+_UPRIGHT_I = r"\mathrm{i}"
+_USUAL_COUPLINGS = ("J", "J'", "U", "V", "B", "D", "K", r"\Delta", r"\Omega")
+_AMBIGUOUS_I = "i is an index here, and may be the imaginary unit too"
+
+
+def meaning_of(name: Name, scope: Scope) -> Value | None:
+    """None if nothing is known by this name, superscript and all."""
+    if not name.below and not name.above and (value := _variable(name.letter, scope)) is not None:
+        return value
+    for find in (_coupling, scope.glossary.value, letters.site_operator, letters.symbol, _vector):
+        if (value := find(name, scope)) is not None:
+            return value
+    return None if name.below or name.above else _constant(name.letter, scope)
+
+
+def _variable(letter: str, scope: Scope) -> Expr | None:
+    conventions = scope.conventions
+    if binding := scope.bindings.get(letter):
+        if letter == "i" and not scope.role and _is_imaginary(binding.origin, scope):
+            return I
+        binding.is_used = True
+        binding.is_site |= scope.role == "site"
+        if not isinstance(binding.value, tuple):
+            return binding.value
+        if found := re.fullmatch(r"([-+]?)(\d*)", key(binding.value)):
+            return Integer(found[1] + (found[2] or "1"))
+        raise Unread(f"{letter} is a flavour or a component, and stands where a number is needed")
+    if letter == conventions.length:
+        return L
+    if (count := dict(conventions.lengths.aliases).get(letter)) is not None:
+        scope.require_integer(count)
+        return count
+    return None
+
+
+def _is_imaginary(origin: str, scope: Scope) -> bool:
+    """Of a factor i, where i is an index."""
+    if named := scope.conventions.imaginary:
+        return named == "i"
+    if origin != "free":
+        raise Unread(_AMBIGUOUS_I, "imaginary i")
+    scope.findings.doubts_i = True  # As in 2i delta_ij. A refutation must hold both ways.
+    return not scope.i_is_index
+
+
+def _constant(letter: str, scope: Scope) -> Expr | None:
+    conventions = scope.conventions
+    if letter == _UPRIGHT_I or (letter == (conventions.imaginary or "i") and not scope.role):
+        return I
+    if letter == r"\pi":
+        return pi
+    if letter in letters.IDENTITIES or letters.unhatted(letter) in letters.IDENTITIES:
+        return Integer(1)
+    if conventions.translation and conventions.translation in (letter, letters.unhatted(letter)):
+        if conventions.boundary is None:
+            raise Unread("a translation needs a boundary", "chain periodic")
+        return conventions.chain.T
+    return E if letter == EULER[1] else None
+
+
+def _coupling(name: Name, scope: Scope) -> Expr | None:
+    couplings = scope.conventions.couplings
+    if not any(letter == name.letter for letter, *_ in couplings):
+        return None
+    above, below = key(scope.resolved(name.above)), scope.resolved(name.below)
+    is_label = not any(mark.text in scope.bindings for mark in below)
+    if is_label and (found := couplings.get((name.letter, key(below), above))) is not None:
+        return scope.values.get(found, found)
+    for count in (1, 2):
+        places = slots(name.below, count)
+        if len(places) == count and (base := couplings.get((name.letter, count, above))):
+            return base[tuple(letters.wrapped(scope.integer(p, "site"), scope) for p in places)]
+    return None
+
+
+def _vector(name: Name, scope: Scope) -> Value | None:
+    """A vector from its components, a component from its vector, and the bar of a number."""
+    bare, primes = name.letter.rstrip("'"), "'" * name.letter.count("'")
+    if bare.startswith(r"\vec{") and not name.above:
+        components = [
+            meaning_of(Name(bare[5:-1] + primes, name.below, c), scope) for c in COMPONENTS
+        ]
+        return None if any(value is None for value in components) else Vector(components)
+    if (component := scope.resolved(name.above)) in COMPONENTS:
+        vector = scope.glossary.value(Name(rf"\vec{{{bare}}}{primes}", name.below), scope)
+        return vector[COMPONENTS.index(component)] if isinstance(vector, Vector) else None
+    if bare.startswith(r"\bar{"):
+        number = _coupling(replace(name, letter=bare[5:-1] + primes), scope)
+        return None if number is None or number.is_real else conjugate(number)
+    return None
+
+
+def unknown(name: Name, scope: Scope) -> Exception:
+    """A free variable, or a symbol that nothing explains."""
+    letter, conventions = name.letter, scope.conventions
+    if not name.below and is_variable(letter) and scope.is_open:
+        is_index = is_site_letter(letter) or scope.options(letter)
+        if is_index and letter in script_letters(scope.marks) and not conventions.is_scalar(letter):
+            return Free(letter)
+    is_known_elsewhere = scope.glossary.visible(letter, scope) or any(
+        letter == declared for declared, *_ in conventions.couplings
+    )
+    if is_known_elsewhere:
+        scope.free_a_choice(name.below + name.above)
+    if scope.role and not name.below and letter.isupper() and len(letter) == 1:
+        return Unread(f"{letter} is not the length, {conventions.length}", f"length {letter}")
+    if scope.role and not name.below:
+        return Unread(
+            f"{letter} is no index here",
+            f"sizes {conventions.length} = 2{letter}" * (len(letter) == 1),
+        )
+    if scope.within and not name.below and is_site_letter(letter):
+        return Unread(
+            f"{letter} is neither an index here, nor declared or defined", f"real {letter}"
+        )
+    return Unread(f"{name} is neither built in, declared nor defined", _advice(name, scope))
+
+
+def _advice(name: Name, scope: Scope) -> str:
+    letter = letters.unhatted(name.letter).removeprefix(r"\vec{").removesuffix("}")
+    kind = scope.conventions.site[0]
+    is_spin = name.letter.startswith(r"\vec") or key(name.above) in (
+        "x",
+        "y",
+        "z",
+        "+",
+        "-",
+        r"\pm",
+    )
+    if name.below and kind != "spin" and letter in ("S", r"\sigma") and is_spin:
+        return "site spin 1/2"
+    if name.below and kind == "fermion" and letter in ("a", "b"):
+        return "site boson"
+    if name == Name("T"):
+        return "translation T"
+    if name == Name("I"):
+        return "define I = 1"
+    if name == Name(r"\hbar"):
+        return r"define \hbar = 1"
+    is_power = all(mark.kind in ("NUMBER", "SIGN") for mark in name.above) and not is_spin
+    written = replace(name, above=() if is_power else name.above)
+    has_site = any(mark.kind == "LETTER" and is_site_letter(mark.text) for mark in name.below)
+    if has_site:
+        written = replace(
+            written, below=(Mark("LETTER", "j"),) if len(slots(name.below)) == 1 else written.below
+        )
+    # Declared as a number, an operator would commute with everything.
+    is_operator = is_spin or not (is_variable(name.letter) or name.letter in _USUAL_COUPLINGS)
+    return f"define {written.latex} = ..." if is_operator else f"real {written.latex}"

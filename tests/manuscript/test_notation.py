@@ -1,0 +1,138 @@
+"""Each true equation is proved, and is refuted once its marked sign is flipped."""
+
+import pytest
+from manuscripts import claims
+
+RING = ("chain periodic", r"real t, U, \mu, \theta, J_x, J_y, J_z", "complex q")
+N = r"N = \sum_j n_j" + "\n"
+K = r"K = \sum_j (c^\dagger_j c_{j+1} + c^\dagger_{j+1} c_j)" + "\n"
+FLIP = "¬"  # It stands for + in the true equation, and for - in the false one.
+
+FERMIONS = [
+    # Daggers, hats, fonts and brackets.
+    r"c_j^\dagger c_j = ¬n_j",
+    r"c^{\dag}_{j} c^{\vphantom\dagger}_{j} = ¬n_{j}",
+    r"{c_j}^\dagger c_j = ¬{c^\dagger}_j c^{}_j = ¬(c_j)^\dagger c^{\phantom{\dagger}}_j",
+    r"c^+_j c_j = ¬c^*_j c_j",
+    r"\hat c_j^\dagger \hat{c}_j = ¬\hat{n}_j",
+    r"c_j† c_j − n_j = 1 − (¬1)",
+    r"\left\{ c_j , c_j^\dagger \right\} = ¬\mathbb{1}",
+    r"\bigl[c_j, c_j^\dagger\bigr]_+ = ¬\mathbf 1",
+    r"\lbrace c_j, c_j^\dagger \rbrace = ¬\mathbb I",
+    r"\comm{c_j}{n_j} = ¬c_j",
+    r"\acomm*{c_j}{c_j^\dagger} = ¬\openone",
+    r"\Big[ (1 - n_j) + n_j \Big] \left\{ c_j + c_j \right\} = ¬2 c_j",
+    r"(c_j^\dagger c_{j+1})^\dagger = ¬c_{j+1}^\dagger c_j",
+    # Numbers and functions.
+    r"\frac12 n_j + \tfrac{1}{2} n_j = ¬{2 \over 2} n_j",
+    r"\frac{n_j}{2} = ¬n_j/2 = ¬0.5\,n_j = ¬1/2\, n_j",
+    r"\sqrt{2} \cdot \sqrt2 \times c_j = ¬2c_j",
+    r"\cos^2\theta\, n_j + \sin(\theta)^2 n_j = ¬n_j",
+    r"\sin 2\theta\, n_j = ¬2\sin\theta\cos\theta\, n_j",
+    r"(q c_j)^\dagger = ¬q^* c_j^\dagger = ¬\bar q c_j^\dagger",
+    r"|q|^2 n_j = ¬q q^{*} n_j",
+    N + r"e^{i\theta N} c_j^\dagger e^{-i\theta N} = ¬\mathrm{e}^{\mathrm{i}\theta} c_j^\dagger",
+    N + r"\exp(i\pi N) = ¬(-1)^N = ¬\prod_j (1 - 2n_j)",
+    r"\operatorname{Tr} n_1 = ¬2^{L-1}",
+    # The letter i.
+    r"[c_i, i n_j] = ¬i\delta_{ij} c_i",
+    r"J = i\sum_i (c^\dagger_i c_{i+1} - c^\dagger_{i+1} c_i)" "\n" r"J^\dagger = ¬J",
+    r"\sum_i (-1)^i n_i = ¬\sum_j (-1)^j n_j",
+    "% chainproof: imaginary i\n" r"\sum_i i n_i = ¬\mathrm{i} \sum_j n_j",
+    "% chainproof: imaginary \\mathrm{i}\n" r"\sum_i i n_i = ¬\sum_j j n_j",
+    # Sums and products.
+    N + r"\sum_{j=1}^{L} n_j = ¬\sum\limits_{k=0}^{L-1} n_{k+1} = ¬\sum_{1\le j\le L} n_j = ¬N",
+    N + r"\sum_{j=1,\dots,L} n_j = ¬\sum_{j\in\mathbb{Z}_L} n_j = ¬N",
+    N + r"N^2 = N ¬2\sum_{i<j} n_i n_j",
+    N + r"N^2 = N ¬\sum_{i\neq j} n_i n_j",
+    N + r"N^2 = ¬\sum_{i,j} n_i n_j = ¬\sum_{ij} n_i n_j = ¬\sum_{i,j=1}^L n_i n_j",
+    N + r"N^2 = N ¬2\sum_{1\leq i<j\leq L} n_i n_j = N ¬2\sum_i\sum_{j>i} n_i n_j",
+    N + r"N^2 = N ¬\sum_{\substack{i,j\\ i\ne j}} n_i n_j",
+    N + r"N = \sum_{k<j} n_k ¬\sum_{k\ge j} n_k",
+    N + r"N = \sum_{j\text{ even}} n_j ¬\sum_{j\ \mathrm{odd}} n_j",
+    N + r"\sum_j n_j + n_{j+1} + 1 = 2N ¬1",
+    N + r"\frac12 \sum_j n_j + n_{j+1} = ¬N",
+    N + r"\sum_j n_j + \sum_j n_{j+1} - N = ¬N",
+    N + r"\sum_i n_i + \sum_j n_i n_j + n_j = N^2 + N ¬ LN",
+    r"\sum_{\langle i,j\rangle} n_i n_j = ¬\sum_j n_j n_{j+1}",
+    r"\prod_{k<j} (1-2n_k) c_j = ¬c_j \prod_{k=1}^{j-1} (1-2n_k)",
+    # h.c.
+    K + r"K = ¬\sum_j (c^\dagger_j c_{j+1} + \text{h.c.})",
+    K + r"tK = ¬t\sum_j c^\dagger_j c_{j+1} + \mathrm{H.c.}",
+    K + r"K = ¬\sum_j \left[c^\dagger_j c_{j+1} + h.c.\right]",
+    r"q c_1 + c_2 + {\rm h.\,c.} = q c_1 + c_2 + c_2^\dagger ¬ q^* c_1^\dagger",
+    r"c_1 - \mathrm{h.c.} = -c_1^\dagger ¬ c_1",
+    # Deltas, conditions and free indices.
+    r"\{c_i, c^\dagger_{j+1}\} = ¬\delta_{i,j+1}",
+    r"\{c_i, c_j^\dagger\} + 1 = ¬1, \quad i \neq j",
+    r"\{c_i, c_j^\dagger\} + 1 = ¬1 \qquad (1 \le i < j \le L)",
+    r"\{c_i, c_j^\dagger\} + 1 = ¬1 \quad \text{for all $i \ne j$}.",
+    r"\{c_i, c_{j+1}^\dagger\} + 1 = ¬1 \;\; \mbox{if } |i-j| > 1",
+    r"(-1)^j n_j = ¬n_j, \quad j \text{ even}",
+    r"(-1)^L n_1 = ¬n_1 \quad \text{for even } L",
+    r"\sum_{k=1}^{j} n_k = ¬\sum_{k=0}^{j-1} n_{k+1}, \qquad j = 1, \ldots, L",
+    r"t n_1 = ¬2n_1, \quad t = 2",
+    r"\{c_i, c_j^\dagger\} + 1 = ¬1" "\n" r">for $i \neq j$.",
+    # States.
+    r"c_j c_j^\dagger |0\rangle = ¬\ket{0}",
+    r"\langle 0| c_j c_j^\dagger |0\rangle = ¬\braket{0|0} = ¬\mel{0}{1}{0}",
+    N + r"N \left|1010\ldots\right> = ¬\frac{L}{2} |10\cdots10\rangle",
+    N + r"|F\rangle = |1\rangle^{\otimes L}" "\n" r"N|F\rangle = ¬L|F\rangle",
+    # Definitions.
+    r"A = ¬1" "\n" r"A = 1",
+    r"B^2 = ¬1" "\n" r"B := c_1 + c_1^\dagger",
+    r"1 - n_j \equiv p_j" "\n" r"p_k = ¬c_k c_k^\dagger",
+    r"d_j^\dagger \coloneqq c_j" "\n" r"d_k = ¬c_k^\dagger",
+    r"h_{j,j+1} = n_j n_{j+1}" "\n" r"\sum_k h_{k-1,k} = ¬\sum_j n_j n_{j+1}",
+    r"P_{ij} = c_i^\dagger c_j" "\n" r"P_{12} = ¬P_{2,1}^\dagger",
+    r"M_j = \sum_{k=1}^j n_k" "\n" r"\sum_k M_k = ¬\sum_j (L + 1 - j) n_j",
+    r"\gamma_{2j-1} = c_j + c_j^\dagger, \quad \gamma_{2j} = i(c_j^\dagger - c_j)"
+    "\n"
+    r"i\gamma_{2k-1}\gamma_{2k} = -1 ¬ 2n_k",
+    r"Q_1 = c_1, \quad Q_2 = c_2^\dagger" "\n" r"\sum_{a=1}^2 Q_a = c_1 ¬ c_2^\dagger",
+    r"Q_{\rm ap} = c_1" "\n" r"H_{ap} = \{Q_{ap}, Q_{ap}^\dagger\}" "\n" r"H_\mathrm{ap} = ¬1",
+    r"Q^\pm = c_1 \pm c_1^\dagger" "\n" r"(Q^\pm)^2 = ¬(\pm 1)",
+    r"Q^{(2)} = c_1, \quad \tilde Q' = c_2" "\n" r"Q^{(2)} \tilde{Q}^\prime = ¬c_1 c_2",
+    r"A(u) = u + n_1" "\n" r"A(t) A(-t) = n_1 - (¬t^2)",
+    r"\omega = e^{2\pi i/3}" "\n" r"\omega^3 n_1 = ¬n_1",
+    "% chainproof: translation T\n" r"T c_j T^\dagger = ¬c_{j+1}",
+    "% chainproof: define P = (-1)^{\\sum_j n_j}\n" r"P c_j = -(¬c_j P)",
+    "% chainproof: length N\n" r"\sum_{j=1}^N 1 = ¬N",
+    # Layout.
+    r"\begin{align} n_1 &= c_1^\dagger c_1 \nonumber \\ &= 1 - (¬c_1 c_1^\dagger). \end{align}",
+    r"\begin{align} 2 &= n_1 + c_1 c_1^\dagger \\[2pt] &\quad ¬ 1 \end{align}",
+    r"\begin{eqnarray} 2 &=& n_1 + \\ && + c_1 c_1^\dagger ¬ 1 \end{eqnarray}",
+    r"\begin{multline} 2 = \Bigl( n_1 \\ + c_1 c_1^\dagger \Bigr) \\ \times (¬2) \end{multline}",
+    r"\begin{align} 1 &= \left( n_1 \right. \\ &\left. ¬ c_1 c_1^\dagger \right) \end{align}",
+    r"\begin{split} 1 &= n_1 \\ &¬ c_1 c_1^\dagger \end{split}".join((r">$$", "$$")),
+]
+
+
+@pytest.mark.parametrize("text", FERMIONS)
+def test_fermions(text):
+    assert claims(text.replace(FLIP, "+"), *RING) == {"proved"}
+    assert claims(text.replace(FLIP, "-"), *RING) == {"refuted"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\{c_{i\sigma}, c^\dagger_{j\sigma'}\} = ¬\delta_{ij}\delta_{\sigma\sigma'}",
+        r"n_{j,\uparrow} + n_{j\downarrow} = ¬\sum_\sigma c^\dagger_{j\sigma} c_{j\sigma} = ¬n_j",
+        r"\sum_{j,s} n_{j+1 s} = ¬\sum_j \sum_{\sigma=\uparrow,\downarrow} n_{\sigma,j}",
+        r"\sum_\sigma n_{j\sigma} n_{j\bar\sigma} = ¬2 n_{j\uparrow} n_{j\downarrow}",
+        r"N_\sigma = \sum_j n_{j\sigma}"
+        "\n"
+        r"[N_\uparrow, c^\dagger_{j\uparrow}] = ¬c^\dagger_{j\uparrow}",
+        r"d_{j\sigma} = c_{j\sigma}(1 - n_{j,-\sigma})"
+        "\n"
+        r"d_{j\uparrow} n_{j\uparrow} = ¬d_{j\uparrow}",
+        r"n_j = n_{j\uparrow} - n_{j\downarrow}"
+        "\n"
+        r"n_j + 2n_{j\downarrow} = n_{j\uparrow} ¬ n_{j\downarrow}",
+    ],
+)
+def test_flavours(text):
+    conventions = *RING, r"flavours \uparrow, \downarrow"
+    assert claims(text.replace(FLIP, "+"), *conventions) == {"proved"}
+    assert claims(text.replace(FLIP, "-"), *conventions) == {"refuted"}
