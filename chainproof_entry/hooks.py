@@ -3,6 +3,7 @@
 The rest of the plugin is imported when a claim is collected or one of our options is given.
 """
 
+import os
 from collections.abc import Generator
 from contextlib import AbstractContextManager
 from pathlib import Path
@@ -25,18 +26,28 @@ OPTIONS: dict[str, dict[str, Any]] = {
         "choices": ("pdflatex", "lualatex", "none"),
         "help": "what compiles the report (default: the first of these that is installed)",
     },
-    "manuscript": {"metavar": "FILE", "help": "match the claims' labels with this LaTeX file"},
+    "manuscript": {
+        "metavar": "FILE",
+        "help": "match the claims' labels with this LaTeX file, and prove what it prints there",
+    },
+    "set": {
+        "metavar": "CONVENTION",
+        "action": "append",
+        "help": 'as a chainproof comment at the top of the manuscript, such as "chain periodic"',
+    },
+    "notation": {"metavar": "FILE", "help": "lend the manuscript the names of this Python model"},
     "require-proof": {
         "action": "store_true",
         "help": "fail identities that are only checked, unless they opt for finite evidence",
     },
     "require-complete": {
         "action": "store_true",
-        "help": "fail if any claim is skipped, deselected or otherwise left out",
+        "help": "fail if any claim is skipped, deselected, unread or otherwise left out",
     },
     "slow": {"action": "store_true", "help": "also run the claims marked slow"},
 }
 SLOW_MARKER = "slow: a claim that runs only with --slow"
+LATEX = (".tex", ".ltx")
 SESSION = "chainproof-session"
 
 
@@ -79,14 +90,26 @@ def pytest_configure(config: pytest.Config) -> None:
 
 def _is_asked_for(config: pytest.Config) -> bool:
     names = ("report", "manuscript", "require-proof", "require-complete")
-    return any(config.getoption(_destination(name)) not in (None, False) for name in names)
+    is_given = any(config.getoption(_destination(name)) not in (None, False) for name in names)
+    return is_given or bool(manuscripts_in(config))
+
+
+def manuscripts_in(config: pytest.Config) -> list[Path]:
+    """The LaTeX files named on the command line, unless they are meant as doctests."""
+    start, doctests = config.invocation_params.dir, config.getoption("doctestglob", None) or ()
+    paths = (Path(os.path.abspath(start / name.partition("::")[0])) for name in config.args)
+    return [
+        path
+        for path in dict.fromkeys(paths)
+        if path.suffix.lower() in LATEX and path.is_file() and not any(map(path.match, doctests))
+    ]
 
 
 def _session(config: pytest.Config) -> Any:
     if not config.pluginmanager.has_plugin(SESSION):
         watcher: Any = config.pluginmanager.get_plugin("chainproof-watcher")
         session = library.load("plugin.session").ClaimSession(
-            config, watcher.mishaps, watcher.offered
+            config, watcher.mishaps, watcher.offered, manuscripts_in(config)
         )
         config.pluginmanager.register(session, SESSION)
     return config.pluginmanager.get_plugin(SESSION)
@@ -125,9 +148,17 @@ class _Watcher:
     def _demanding(self) -> AbstractContextManager[None]:
         return channel.holding(channel.proof_required, self.config.option.chainproof_require_proof)
 
-    def pytest_collect_file(self, file_path: Path) -> None:
+    def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> Any:
         if file_path.suffix == ".py":
             self.offered.add(file_path)
+        elif file_path.suffix.lower() in LATEX and file_path in manuscripts_in(self.config):
+            try:
+                claims = _session(self.config)
+            except pytest.UsageError:
+                return None  # It is raised again after collection, where pytest shows it plainly.
+            collector = library.load("plugin.manuscripts").ManuscriptFile
+            return collector.from_parent(parent, path=file_path, claims=claims)
+        return None
 
     def pytest_itemcollected(self, item: pytest.Item) -> None:
         if isinstance(item, pytest.Function) and channel.claim_of(item.obj):

@@ -1,4 +1,4 @@
-"""`chainproof init` and `chainproof paper`."""
+"""`chainproof check`, `chainproof init` and `chainproof paper`."""
 
 import argparse
 import os
@@ -12,6 +12,9 @@ from pathlib import Path
 
 from algebra.command.init import write_starter
 from algebra.errors import ChainproofError, InputError
+from chainproof_entry.hooks import LATEX, OPTIONS, PREFIX
+
+CHECK_OPTIONS = [name for name in OPTIONS if name not in ("manuscript", "slow")]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,12 +23,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     parser = _parser()
     options, others = parser.parse_known_args(arguments)
-    if others and options.command != "paper":
+    if others and options.command == "init":
         parser.error(f"unrecognized arguments: {' '.join(others)}")
     try:
         if options.command == "paper":
             return run_paper(options.report, others)
-        print(write_starter(Path(options.folder).expanduser()))
+        if options.command == "check":
+            return run_check(options, others)
+        print(write_starter(Path(options.folder).expanduser(), options.manuscript))
     except ChainproofError as error:
         print(f"chainproof: {error}", file=sys.stderr)
         return 1
@@ -40,12 +45,27 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {version('chainproof')}")
     commands = parser.add_subparsers(dest="command", required=True)
+    check = commands.add_parser(
+        "check",
+        help="prove the equations of a LaTeX manuscript as they are printed",
+        description="Give a verdict on each displayed equation. Other options go to pytest.",
+        allow_abbrev=False,
+    )
+    check.add_argument("file", metavar="FILE", help="the manuscript's main .tex file")
+    for name in CHECK_OPTIONS:
+        check.add_argument(f"--{name}", dest=name, **OPTIONS[name])
     init = commands.add_parser(
         "init",
         help="write a starter: a model, a few claims and a CI workflow",
-        description="Write DIR/proofs and a workflow in DIR/.github. Nothing is overwritten.",
+        description="Write DIR/proofs and a workflow in DIR/.github, and another that checks the "
+        "manuscript in DIR if there is one. Nothing is overwritten.",
     )
-    init.add_argument("folder", metavar="DIR", help="the root of your repository")
+    init.add_argument(
+        "folder", metavar="DIR", nargs="?", default=".", help="the root of your repository"
+    )
+    init.add_argument(
+        "--manuscript", metavar="FILE", help="gate this manuscript alone, with no Python claims"
+    )
     paper = commands.add_parser(
         "paper",
         help="verify the bundled claims",
@@ -56,14 +76,34 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def run_check(options: argparse.Namespace, pytest_arguments: list[str]) -> int:
+    path = Path(options.file).expanduser().absolute()
+    if not path.is_file():
+        raise InputError(f"there is no file {options.file}")
+    if path.suffix.lower() not in LATEX:
+        raise InputError(f"{options.file} is not LaTeX source; give the .tex file")
+    given = []
+    for name in CHECK_OPTIONS:
+        value = getattr(options, name)
+        for one in value if isinstance(value, list) else [value] * bool(value):
+            given.append(PREFIX + name + ("" if one is True else f"={one}"))
+    # The manuscript's own section says all that pytest would.
+    quiet = ["-q", "--tb=no", "-rN", "--noconftest"]
+    return _run_pytest(path, path.parent, [*quiet, *given, *pytest_arguments])
+
+
 def run_paper(report: str | None, pytest_arguments: list[str]) -> int:
-    """The bundled claims, apart from the pytest settings of whatever project is around."""
     found = find_spec("chainproof_proofs")
     if found is None or found.origin is None:
         raise InputError("the bundled claims are not installed; reinstall chainproof")
     folder = Path(found.origin).parent
+    given = [f"{PREFIX}report={report}"] if report else []
+    return _run_pytest(folder, folder, [*given, *pytest_arguments])
+
+
+def _run_pytest(target: Path, folder: Path, arguments: list[str]) -> int:
+    """Apart from the pytest settings of whatever project is around."""
     # -P keeps a folder called algebra in the working directory from hiding the package.
-    command = [sys.executable, "-P", "-m", "pytest", str(folder), "-q", "-c", os.devnull]
+    command = [sys.executable, "-P", "-m", "pytest", str(target), "-q", "-c", os.devnull]
     command += [f"--rootdir={folder}", f"--confcutdir={folder}", "-p", "no:cacheprovider"]
-    command += ["-p", "chainproof", *([f"--chainproof-report={report}"] if report else [])]
-    return subprocess.run([*command, *pytest_arguments]).returncode
+    return subprocess.run([*command, "-p", "chainproof", *arguments]).returncode

@@ -1,5 +1,8 @@
 """Why a run must fail although each of its tests may have passed."""
 
+from collections import Counter
+from typing import Any
+
 from algebra.plugin.inventory import Inventory
 from algebra.report.record.run import Record, Run
 
@@ -19,6 +22,19 @@ def objections(run: Run, inventory: Inventory, complete: bool, is_green: bool) -
     elif is_green:  # Something ended the run early, and called that a success.
         lines += [_named(record) for record in run.records if record.outcome == "not run"]
     return lines
+
+
+def on_reading(readings: list[dict[str, Any]], complete: bool) -> str:
+    """The objection to how much of a manuscript was read, if there is one."""
+    kinds = Counter(reading["kind"] for reading in readings)
+    if not kinds["claim"] + kinds["defined"]:
+        return "no equation of the manuscript was read"
+    if complete and kinds["unread"]:
+        return (
+            "--require-complete is given, but some equations are unread. "
+            "Settle each, or put '% chainproof: skip' before its display."
+        )
+    return "--require-complete is given, but no claim was read" * (complete and not kinds["claim"])
 
 
 def _named(record: Record) -> str:

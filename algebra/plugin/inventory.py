@@ -28,6 +28,7 @@ class Inventory:
     omissions: list[str] = field(default_factory=list)
     complaints: list[str] = field(default_factory=list)  # each fails the run
     heading: list[str] = field(default_factory=list)
+    readings: list[dict[str, Any]] = field(default_factory=list)  # of a manuscript's equations
 
     def packed(self) -> str:
         return json.dumps(asdict(self))
@@ -36,7 +37,8 @@ class Inventory:
         for name, values in json.loads(packed).items():
             if name in ("records", "strays"):
                 values = [Record(**fields) for fields in values]
-            getattr(self, name).extend(values)
+            if name != "readings" or not self.readings:  # Every worker sends them all.
+                getattr(self, name).extend(values)
 
 
 def record_of(stated: Any, name: str, path: Path) -> Record:

@@ -12,13 +12,13 @@ from typing import Any
 
 import pytest
 
-from algebra.errors import ChainproofError
+from algebra.errors import ChainproofError, InputError
 from algebra.manuscript import Manuscript, normalised, read_manuscript
 from algebra.plugin import gate, inventory, outcomes, strays, terminal
 from algebra.plugin.inventory import Inventory
 from algebra.plugin.plain_tests import refusing_a_result
 from algebra.report.output import check_destination, write_report
-from algebra.report.record.run import MAIN_REPORT, Coverage, Record, Run
+from algebra.report.record.run import MAIN_REPORT, Coverage, Record, Run, counted
 from chainproof_entry import channel
 
 REBOUND = (
@@ -28,7 +28,10 @@ REBOUND = (
 
 
 class ClaimSession:
-    def __init__(self, config: pytest.Config, mishaps: list[Any], offered: set[Path]) -> None:
+    def __init__(
+        self, config: pytest.Config, mishaps: list[Any], offered: set[Path], checked: list[Path]
+    ) -> None:
+        """`checked` has the manuscripts whose equations are to be claims."""
         self.config, self.mishaps, self.offered = config, mishaps, offered
         self.items: list[pytest.Function] = []
         self.records: dict[str, Record] = {}  # of the tests that this process collected
@@ -41,6 +44,9 @@ class ClaimSession:
         self.run: Run | None = None
         self.folder: Path | None = None
         self.manuscript: Manuscript | None = None
+        self.refusal = ""  # of the manuscript, found while it was collected
+        self.is_checking = bool(checked)
+        self.readings: list[dict[str, Any]] = []  # of the manuscript that this process collected
         # Bad paths are refused now, not after a long run.
         start, options = config.invocation_params.dir, config.option
         self.ran = not (options.collectonly or getattr(options, "setuponly", False))
@@ -48,9 +54,19 @@ class ClaimSession:
             if options.chainproof_report is not None:
                 self.folder = start / Path(options.chainproof_report).expanduser()
                 check_destination(self.folder, options.chainproof_report_engine)
+            paths = list(checked)
             if options.chainproof_manuscript is not None:
-                path = start / Path(options.chainproof_manuscript).expanduser()
-                self.manuscript = read_manuscript(path)
+                paths.append(start / Path(options.chainproof_manuscript).expanduser())
+            if len({path.resolve() for path in paths}) > 1:
+                raise InputError("a run takes one manuscript: give the file that inputs the others")
+            if paths:
+                self.manuscript = read_manuscript(paths[0], options.chainproof_set or ())
+            elif options.chainproof_set:
+                raise InputError("--set needs a manuscript")
+            if options.chainproof_notation is not None and not checked:
+                raise InputError(
+                    "--notation goes with a manuscript to check, as in pytest paper.tex"
+                )
         except ChainproofError as error:
             raise pytest.UsageError(str(error)) from None
 
@@ -59,6 +75,8 @@ class ClaimSession:
 
     @pytest.hookimpl(wrapper=True)
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> Generator[None]:
+        if self.refusal:
+            raise pytest.UsageError(self.refusal)
         for copy in [i for i in self.items if inventory.is_imported_erratum(i, self.items)]:
             items.remove(copy)
             self.items.remove(copy)
@@ -83,6 +101,7 @@ class ClaimSession:
                 raise pytest.UsageError(str(error)) from None
         self.declared = len(channel.declared)
         found = Inventory(list(self.records.values()), heading=inventory.heading(self.items))
+        found.readings = self.readings
         broken = {self.config.rootpath / report.fspath for report in self.mishaps}
         strays.Search(session, self.items, self.offered, broken).add_to(found)
         if hasattr(self.config, "workerinput"):
@@ -103,8 +122,24 @@ class ClaimSession:
         yield
         if record := self.records.get(item.nodeid):
             __tracebackhide__ = False  # Or pytest adds a line about hidden frames.
-            if complaints := self._label_complaints(record):
+            if complaints := self._label_complaints(record) or self._drift(record, item):
                 pytest.fail("\n".join(complaints), pytrace=False)
+
+    def _drift(self, record: Record, item: Any) -> list[str]:
+        """How the manuscript's printed equations differ from the Python claim that cites them."""
+        own = [judgement for judgement in self.judgements if judgement.claim.key == record.key]
+        if not (self.manuscript and record.labels and own and item.path.suffix == ".py"):
+            return []
+        from algebra.plugin.printed import printed_equations
+
+        errata = {normalised(name) for r in self.records.values() if r.erratum for name in r.labels}
+        try:
+            record.printed, complaints = printed_equations(
+                self.manuscript, own[-1], vars(item.module), errata
+            )
+        except InputError as error:
+            return [str(error)]
+        return complaints
 
     @pytest.hookimpl(wrapper=True)
     def pytest_pyfunc_call(self, pyfuncitem: pytest.Function) -> Generator[None, Any, Any]:
@@ -181,16 +216,22 @@ class ClaimSession:
             stopped = 0 < (self.config.option.maxfail or 0) <= session.testsfailed
             if (self.interrupted or not finished) and not stopped:
                 self.notes.append(f"The run was interrupted, so {self.folder} is left as it was.")
-            elif not self.run.records:
+            elif not self.run.records and not self.inventory.readings:
                 self.notes.append(f"No claim was collected, so {self.folder} is left as it was.")
             else:
                 failed |= not self._write_report(self.run, self.folder)
+        if self.is_checking and session.exitstatus == pytest.ExitCode.NO_TESTS_COLLECTED:
+            session.exitstatus = pytest.ExitCode.OK  # The gate says whether that is enough.
         if failed and session.exitstatus == pytest.ExitCode.OK:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
     def _object(self, run: Run, is_green: bool) -> bool:
         complete = self.config.option.chainproof_require_complete
-        if lines := gate.objections(run, self.inventory, complete, is_green):
+        lines = gate.objections(run, self.inventory, complete, is_green)
+        if self.is_checking and (refusal := gate.on_reading(self.inventory.readings, complete)):
+            self.notes.append(f"ERROR: {refusal}")
+            lines.append(refusal)
+        if lines:
             # As an error of collection, so that pytest's last line and --junitxml count it.
             report = pytest.CollectReport("", "failed", "\n".join(dict.fromkeys(lines)), [])
             self.config.hook.pytest_collectreport(report=report)
@@ -209,16 +250,20 @@ class ClaimSession:
 
     def pytest_terminal_summary(self, terminalreporter: Any) -> None:
         if self.run and self.run.records and self.ran:
+            # A manuscript's own claims are listed with its other equations.
+            printed = {reading["claim"] for reading in self.inventory.readings}
             for name, part in self.run.reports.items():
-                if part.records:
-                    terminal.write_claims(terminalreporter, part, name)
-        if self.run and self.run.coverage:
+                if records := [record for record in part.records if record.id not in printed]:
+                    terminal.write_claims(terminalreporter, replace(part, records=records), name)
+        if self.run and self.run.coverage and self.is_checking:
+            terminal.write_readings(terminalreporter, self.run, self.run.coverage)
+        elif self.run and self.run.coverage:
             complaints = [
                 f"{record.id}: {complaint}"
                 for record in self.run.records
                 for complaint in self._label_complaints(record)
             ]
-            terminal.write_coverage(terminalreporter, self.run.coverage, complaints)
+            terminal.write_coverage(terminalreporter, self.run, self.run.coverage, complaints)
         for note in self.notes:
             terminalreporter.line(note, red=note.startswith("ERROR"))
 
@@ -243,6 +288,8 @@ class ClaimSession:
             key=lambda r: (r.report != MAIN_REPORT, r.report, r.section.count("/"), r.position)
         )
         title, subject = self.inventory.heading[:2] or ("", "")
+        if unread := sum(reading["kind"] == "unread" for reading in self.inventory.readings):
+            omissions.append(f"{counted(unread, 'equation')} unread")
         omissions = list(dict.fromkeys(omissions))
         detail = self.config.option.chainproof_report_detail
         return Run(records, omissions, len(others), title, subject, self._coverage(records), detail)
@@ -272,7 +319,9 @@ class ClaimSession:
         ]
         path, warnings = self.manuscript.path, self.manuscript.warnings
         names = [label.name for label in equations]
-        return Coverage(path.name, len(equations), unclaimed, warnings, path, names)
+        return Coverage(
+            path.name, len(equations), unclaimed, warnings, path, names, self.inventory.readings
+        )
 
     def _label_complaints(self, record: Record) -> list[str]:
         if self.manuscript is None:

@@ -45,7 +45,8 @@ class Search:
             if (starts := list(filter(session.isinitpath, (path, *path.parents))))
         }
         self.whole = set() if self.selection else {path.resolve() for path in asked} - self.broken
-        folders = {home_of(item.path) for item in items}.union(*asked.values())
+        homes = {home_of(item.path) for item in items if item.path.suffix == ".py"}
+        folders = homes.union(*asked.values())
         ignored = config.getini("norecursedirs")
         files = [*asked, *(file for folder in folders for file in _python_files(folder, ignored))]
         self.files = {file.resolve() for file in files}

@@ -1,5 +1,8 @@
 """The summary at the end of a run."""
 
+from collections import Counter
+from os.path import relpath
+from pathlib import Path
 from typing import Any
 
 from algebra.report.record.run import MAIN_REPORT, Coverage, Record, Run, counted
@@ -16,6 +19,7 @@ _COUNTED = {
     "erratum": ("erratum refuted as expected", "errata refuted as expected"),
     "error": ("error", "errors"),
 }
+LONGEST_EQUATION = 100  # characters
 _MARKS = {"headline": "headline", "new": "new result", "misprint": "misprint"}
 
 
@@ -49,12 +53,65 @@ def _remark(record: Record) -> str:
     return f"({'; '.join(filter(None, remarks))})" if any(remarks) else ""
 
 
-def write_coverage(terminal: Any, coverage: Coverage, complaints: list[str]) -> None:
+def write_readings(terminal: Any, run: Run, coverage: Coverage) -> None:
+    terminal.section("manuscript")
+    for warning in coverage.warnings:
+        terminal.line(f"warning: {warning}", yellow=True)
+    records = {record.id: record for record in run.records}
+    counts = Counter(dict.fromkeys(("defined", "proved", "refuted", "unread"), 0))
+    for reading in coverage.readings:
+        record = records.get(reading["claim"])
+        word = record.standing if record else reading["kind"]
+        counts[word] += 1
+        if word == "deselected":
+            continue
+        colour = "red" if record and record.is_failure else _COLOURS.get(word)
+        terminal.write(f"{_shown(reading['file'], coverage)}:{reading['line']}: ")
+        terminal.write(word, **{colour: True} if colour else {"yellow": word == "unread"})
+        text = reading["text"]
+        scope = f"  ({record.scope})" if record and record.verified else ""
+        terminal.line(f"  {text[:LONGEST_EQUATION]}{'...' * (len(text) > LONGEST_EQUATION)}{scope}")
+        for line in _details(reading, record):
+            terminal.line(f"    {line}")
+    listed = (counted(n, *_COUNTED.get(word, (word, word))) for word, n in counts.items())
+    terminal.line(f"{coverage.name}: {', '.join(listed)}", bold=True)
+
+
+def _shown(file: str, coverage: Coverage) -> str:
+    """As an editor finds it from the working directory."""
+    if coverage.path is None or file == "--set":
+        return file
+    path = coverage.path.parent / file
+    return relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
+
+
+def _details(reading: dict[str, Any], record: Record | None) -> list[str]:
+    if record is None:
+        advice = f"; try {reading['advice']}" * bool(reading["advice"])
+        return [reading["reason"] + advice] if reading["reason"] else reading["notes"]
+    if record.is_failure:
+        return [*record.message.splitlines(), *reading["notes"]]
+    provisos = (
+        [f"where {result['where']}"] * bool(result["where"])
+        + [f"provided {denominator} != 0" for denominator in result["nonzero"]]
+        for result in record.results
+    )
+    lines = [record.holds, *(line for listed in provisos for line in listed), *reading["notes"]]
+    return list(dict.fromkeys(filter(None, lines)))
+
+
+def write_coverage(terminal: Any, run: Run, coverage: Coverage, complaints: list[str]) -> None:
     terminal.section("manuscript")
     for warning in coverage.warnings:
         terminal.line(f"warning: {warning}", yellow=True)
     for complaint in complaints:
         terminal.line(complaint, red=True)
+    printed = {
+        (one["file"], one["line"], one["text"]): one for r in run.records for one in r.printed
+    }
+    if statuses := Counter(one["status"] for one in printed.values()):
+        listed = ", ".join(f"{count} {status}" for status, count in sorted(statuses.items()))
+        terminal.line(f"Of the printed equations that claims cite: {listed}")
     equations = counted(coverage.equations, "labelled equation")
     missing = len(coverage.unclaimed)
     terminal.line(f"{coverage.name}: {equations}, {missing} without a claim{':' * bool(missing)}")

@@ -41,6 +41,7 @@ class Record:
     holds_from: int | None = None  # set if it fails only on chains shorter than this
     message: str = ""
     results: list[dict[str, Any]] = field(default_factory=list)
+    printed: list[dict[str, Any]] = field(default_factory=list)  # the equations that it cites
     typeset: dict[str, Any] = field(default_factory=dict)  # filled only for a report
 
     @property
@@ -75,7 +76,7 @@ class Coverage:
     equations: int
     unclaimed: list[dict[str, Any]]  # label, file and line of each equation without a claim
     warnings: list[str]
-    # The rest is for the typeset report, and stays out of verdicts.json.
+    # The next two are for the typeset report, and stay out of verdicts.json.
     path: Path | None = None
     equation_labels: list[str] = field(default_factory=list)
     readings: list[dict[str, Any]] = field(default_factory=list)

@@ -31,7 +31,15 @@ def verdicts_json(run: Run) -> str:
 
 
 def _manuscript(coverage: Coverage) -> dict[str, Any]:
-    return {key: getattr(coverage, key) for key in ("name", "equations", "unclaimed", "warnings")}
+    content = {
+        key: getattr(coverage, key) for key in ("name", "equations", "unclaimed", "warnings")
+    }
+    if coverage.readings:
+        content["readings"] = [
+            {key: value for key, value in reading.items() if key != "typeset"}
+            for reading in coverage.readings
+        ]
+    return content
 
 
 def _claim(record: Record, number: int, run: Run) -> dict[str, Any]:
@@ -57,6 +65,7 @@ def _claim(record: Record, number: int, run: Run) -> dict[str, Any]:
         "holds_from": record.holds_from,
         "message": record.message,
         "results": record.results,
+        "printed": record.printed,
     }
 
 
