@@ -1,6 +1,8 @@
-from sympy import Product, Sum
+import pytest
+from sympy import Product, Sum, Symbol
 
-from algebra import Chain, L, define, indices
+from algebra import Boson, Chain, Clock, Fermion, L, Spin, define, indices
+from algebra.report.latex.conventions import SENTENCES, conventions_in
 from algebra.report.latex.formulas.definitions import Notation
 from algebra.report.latex.pages import glossary
 
@@ -52,3 +54,28 @@ def test_a_name_is_defined_again_only_where_its_meaning_changes():
     outer = glossary.introduced(Notation(define("A", n(1)), p(j)).definitions, {})
     inner = glossary.introduced(Notation(define("A", n(2)), p(1)).definitions, outer)
     assert [definition["body"] for definition in inner.values()] == ["n_{2}"]
+
+
+@pytest.mark.parametrize(
+    ("operator", "latex", "chain", "explained"),
+    [
+        (Chain(site=Spin(0.5)).X(j), r"\sigma^{x}_{j}", "spin~$1/2$", "spins pauli"),
+        (
+            Chain(site=Spin(Symbol("s"))).Sp(j) ** 2,
+            r"\left(S^{+}_{j}\right)^{2}",
+            "spin~$s$",
+            "spins",
+        ),
+        (Chain(site=Clock(3)).Z(j), "Z_{j}", "3-level clocks", "clocks"),
+        (
+            Chain(site={"f": Fermion(), "a_%": Boson()}).bd(j),
+            r"b^{\dagger}_{j,\text{a\_\%}}",
+            r"fermions ($\text{f}$), bosons ($\text{a\_\%}$)",
+            "fermions bosons flavours",
+        ),
+    ],
+)
+def test_each_kind_of_site_is_named_and_explained(operator, latex, chain, explained):
+    assert Notation(operator).formulas(operator) == ([latex], f"periodic with {chain}")
+    found = set(conventions_in(operator, brief=True)) & SENTENCES.keys()
+    assert found == {"sites", "kinds", *explained.split()}

@@ -42,7 +42,7 @@ AWKWARD = rf"""
 
     @claim("A huge coefficient", erratum="misprint")
     def test_huge():
-        return 2**12000 * n(1), 0
+        return 2**20000 * n(1) + n(2) / 3**10000, 0
 
     @claim("Huge values", erratum="misprint")
     def test_huge_values():

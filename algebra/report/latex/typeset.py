@@ -11,7 +11,7 @@ from algebra.claims.evidence import Evidence
 from algebra.claims.exhibits import Formula, Plot
 from algebra.claims.judging import Judgement
 from algebra.expressions.symbols import L
-from algebra.proving.verdict import Verdict, Witness
+from algebra.proving.verdict import CHECKED_SPINS, Verdict, Witness
 from algebra.report.derivation.brackets import NoDerivation, derive
 from algebra.report.latex import exhibits
 from algebra.report.latex.comparisons import Comparison
@@ -93,11 +93,17 @@ def _identity(verdict: Verdict, brief: bool, derived: bool) -> Piece:
     witness = verdict.witness
     is_confirmed = witness.omitted is not None if witness else bool(verdict.checked_sizes)
     is_usual = (is_confirmed and not verdict.reason) or not depends_on_size(verdict)
+    provisos = [f"where {inline(verdict.where)}"] if verdict.where is not S.true else []
+    if verdict.spins and not witness:
+        spins, tried = ", ".join(map(inline, verdict.spins)), ", ".join(map(str, CHECKED_SPINS))
+        provisos.append(
+            f"every spin {spins}" if verdict.status == "proved" else f"{spins} = {tried} only"
+        )
     part: Piece = {
         "formula": " = ".join(sides),
         "boundary": boundary,
-        "provisos": [f"where {inline(verdict.where)}"] if verdict.where is not S.true else [],
-        "nonzero": [inline(value, r" \neq 0") for value in verdict.nonzero if verdict],
+        "provisos": provisos,
+        "nonzero": [inline(value, r" \neq 0") for value in verdict.nonzero if not witness],
         "method": "" if is_usual else relations(verdict.method),
         "definitions": notation.definitions,
         "conventions": conventions_in(verdict.lhs, verdict.rhs, brief=brief),
@@ -115,6 +121,7 @@ def _identity(verdict: Verdict, brief: bool, derived: bool) -> Piece:
 def _witness(verdict: Verdict, witness: Witness, notation: Notation) -> str:
     show = notation.printer.doprint
     values = ({L: witness.size} if depends_on_size(verdict) else {}) | witness.indices
+    values |= witness.values
     piece = show(witness.piece)
     if visible_length(piece) > LONGEST_WITNESS and (sample := _nonzero_sample(witness.piece)):
         values, piece = values | sample[0], show(sample[1])

@@ -10,9 +10,14 @@ from typing import Any
 from sympy import Basic, Expr, Product, Sum, Symbol, Tuple
 
 from algebra.expressions.chain import Chain, SiteOperator, Translation
+from algebra.expressions.names import flavour_latex
 from algebra.expressions.nodes import Defined
 from algebra.expressions.symbols import L, index_named
 from algebra.report.latex.formulas.printer import Printer, has_arguments
+from algebra.sites.clock import Clock
+from algebra.sites.fermion import Fermion
+from algebra.sites.kind import Kind
+from algebra.sites.spin import Spin
 
 MOST_GUESSES = 12
 _MARKS = {"periodic": "p", "antiperiodic": "a", "particle-hole": "ph", "twisted": "t"}
@@ -64,9 +69,21 @@ class Notation:
         return printed, ", ".join(named)
 
     def boundary(self, chain: Chain) -> str:
-        if chain.boundary == "twisted":
-            return f"twisted by ${self.printer.doprint(chain.args[2])}$"
-        return chain.boundary
+        """With what a site holds, unless that is fermions."""
+        name = chain.boundary
+        if name == "twisted":
+            name = f"twisted by ${self.printer.doprint(chain.args[2])}$"
+        kinds = list(map(self._kind, chain.kinds))
+        if len(set(kinds)) > 1:
+            named = zip(map(flavour_latex, chain.flavours), kinds, strict=True)
+            return f"{name} with " + ", ".join(f"{kind} (${flavour}$)" for flavour, kind in named)
+        return name if isinstance(chain.kinds[0], Fermion) else f"{name} with {kinds[0]}"
+
+    def _kind(self, kind: Kind) -> str:
+        if isinstance(kind, Spin):
+            return f"spin~${kind.s if kind.s.is_Number else self.printer.doprint(kind.s)}$"
+        levels = f"{kind.dimension}-level " * isinstance(kind, Clock)
+        return f"{levels}{type(kind).__name__.lower()}s"
 
     def _gather(self, expression: Basic) -> None:
         for node in _visible(expression):

@@ -43,7 +43,8 @@ class Context:
         self.brief = run.detail == "brief"
         self.longest = LONGEST_FORMULA if self.brief else None
         boundaries = Counter(part.get("boundary") for r in run.records for part in parts_of(r))
-        plain = (name for name, _ in boundaries.most_common() if name and "$" not in name)
+        # A note that marks several chains, or names an angle, means nothing away from its formula.
+        plain = (n for n, _ in boundaries.most_common() if n and not n.startswith(("$", "twisted")))
         self.usual_boundary = next(plain, "")
         coverage = run.coverage
         self.cited: dict[str, str] = {}
