@@ -1,25 +1,28 @@
 """The tree at one size."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import reduce
 from itertools import product
 from math import prod
 from operator import mul
 from typing import Any
 
-from sympy import Expr, I, S
+from sympy import Expr, S
 
 from algebra.budget import require, tick, working
-from algebra.errors import InputError, LimitError
+from algebra.errors import InputError, InternalError, LimitError
 from algebra.expressions.sizes import positive_integer
-from algebra.finite import fock
+from algebra.finite import leaves
 from algebra.finite.operators import Operator, total
+from algebra.finite.space import space_of
 from algebra.formulas.build import fixed, replaced
 from algebra.formulas.data import LENGTH, TRUE, Formula, Linear
 from algebra.formulas.reading import symbol_for, written
 from algebra.formulas.values import Undefined, Values, integer_at, scalar_at, value_at
-from algebra.scalars.monomials import ONE, Weight, accumulate, times, to_sympy, weight_of
+from algebra.scalars.monomials import to_sympy, weight_of
+from algebra.sites.fermion import Fermion
+from algebra.sites.kind import Kind
 from algebra.tree import nodes
 from algebra.tree.identity import Identity, read_identity
 
@@ -32,7 +35,7 @@ def operator_at(expression: Any, size: int) -> Operator:
         names = ", ".join(map(str, identity.free.values()))
         raise InputError(f"the index {names} is free; sum over it, or give it a value with .subs")
     with working(f"the operator at L = {size}"):
-        return Evaluator(size, identity.modes_per_site).at(identity.difference, {})
+        return Evaluator(size, identity.kinds).at(identity.difference, {})
 
 
 def assignments(identity: Identity, size: int) -> Iterator[dict[str, int]]:
@@ -62,12 +65,11 @@ def holds_at(condition: Formula, values: Values) -> bool:
 class Evaluator:
     """Evaluates nodes at one size, and remembers those that will be met again."""
 
-    def __init__(self, size: int, modes_per_site: int) -> None:
-        require("states", size * modes_per_site, f"the number of modes at L = {size}")
+    def __init__(self, size: int, kinds: Iterable[Kind] | int) -> None:
         self.size = size
-        self.modes_per_site = modes_per_site
-        self.modes = size * modes_per_site
+        self.space = space_of(size, [Fermion()] * kinds if isinstance(kinds, int) else kinds)
         self._known: dict[tuple[Any, ...], Operator] = {}
+        self._rows: dict[tuple[Any, ...], dict[int, Operator]] = {}
 
     def at(self, node: nodes.Node, indices: Values) -> Operator:
         return self._value(node, {**indices, LENGTH: self.size})
@@ -93,7 +95,7 @@ class Evaluator:
                     return reduce(lambda right, left: left * right, reversed(factors))
                 return reduce(mul, factors)
             case nodes.Add():
-                return total(self.modes, [self._value(part, values) for part in node.parts])
+                return total(self.space, [self._value(part, values) for part in node.parts])
             case nodes.Bracket():
                 left, right = self._value(node.left, values), self._value(node.right, values)
                 return left.bracket(right, node.sign)
@@ -114,13 +116,13 @@ class Evaluator:
                 known = dict(zip(node.placeholders, numbers, strict=True))
                 return self._function(node.value, known, values)
             case nodes.Shift():
-                entries = fock.shift(self.modes, self.modes_per_site, node.inverse)
+                return leaves.translation(self.space, node.inverse)
             case nodes.State():
-                return self._state(node)
-        return Operator(self.modes, {ONE: entries}, is_matrix=True)
+                return leaves.state(self.space, node)
+        raise InternalError(f"the finite engine has no rule for a {type(node).__name__}")
 
     def _scalar(self, value: Expr) -> Operator:
-        return Operator.scalar(self.modes, weight_of(value))
+        return Operator.scalar(self.space, weight_of(value))
 
     def _function(
         self, formula: Formula, known: dict[Formula, Formula], values: Values
@@ -133,39 +135,29 @@ class Evaluator:
                 f"the coefficient {written(formula)} is undefined at {place}"
             ) from None
 
-    def _state(self, state: nodes.State) -> Operator:
-        if not state.fits(self.modes):
-            raise InputError(
-                f"the matrices of an mps do not close at L = {self.size}; "
-                "give `sizes` that hold whole unit cells"
-            )
-        paths = {(0, bond, bond): weight_of(S.One) for bond in range(len(state.boundary[0]))}
-        for mode in range(self.modes):
-            longer: dict[tuple[int, int, int], Weight] = defaultdict(dict)
-            for (levels, first, bond), weight in paths.items():
-                for level, table in state.cell[mode % len(state.cell)]:
-                    for following, entry in enumerate(table[bond]):
-                        for m, q in times(weight, weight_of(entry)).items():
-                            accumulate(longer[levels | level << mode, first, following], m, q)
-            paths = longer
-            require("terms", len(paths), "a state")
-        units = (
-            Operator.scalar(self.modes, times(weight, weight_of(state.boundary[bond][first])))
-            * Operator(self.modes, {ONE: {levels << self.modes * state.bra: 1}}, is_matrix=True)
-            for (levels, first, bond), weight in paths.items()
-        )
-        return self._sum(units)
-
     def _product(self, loop: nodes.ProductOver, values: Values) -> Operator:
+        """The entries of one row of a product of matrices are found together, and shared."""
+        start, end = loop.corner
+        if len(loop.rows) == 1 or len(loop.free) > 1:
+            return self._row(loop, values).get(end, self._scalar(S.Zero))
+        place = [values[index] for index in loop.free]
+        key = (loop.body, loop.index, *loop.formulas, loop.descending, start, *place)
+        if key not in self._rows:
+            self._rows[key] = self._row(loop, values)
+        return self._rows[key].get(end, self._scalar(S.Zero))
+
+    def _row(self, loop: nodes.ProductOver, values: Values) -> dict[int, Operator]:
         row = {loop.corner[0]: self._scalar(S.One)}
         for at in list(self._range(loop, values))[:: -1 if loop.descending else 1]:
-            row = {
-                column: total(
-                    self.modes, (x * self._value(loop.rows[r][column], at) for r, x in row.items())
-                )
-                for column in range(len(loop.rows))
-            }
-        return row.get(loop.corner[1], self._scalar(S.Zero))
+            # Every entry must have a meaning, also one that meets only zeros.
+            matrix = [[self._value(entry, at) for entry in entries] for entries in loop.rows]
+            terms = defaultdict(list)
+            for inner, left in row.items():
+                for column, right in enumerate(matrix[inner]):
+                    if left.parts and right.parts:
+                        terms[column].append(left * right)
+            row = {k: total(self.space, ts) if ts[1:] else ts[0] for k, ts in terms.items()}
+        return row
 
     def _sum(self, terms: Iterator[Operator]) -> Operator:
         batch: list[Operator] = []
@@ -174,8 +166,8 @@ class Evaluator:
             batch.append(term)
             held += sum(map(len, term.parts.values()))
             if held > 1 << 20:
-                batch, held = [total(self.modes, batch)], 0
-        return total(self.modes, batch)
+                batch, held = [total(self.space, batch)], 0
+        return total(self.space, batch)
 
     def _range(self, loop: nodes.Loop, values: Values) -> Iterator[Values]:
         lower, upper = (self._bound(bound, values) for bound in loop.formulas)
@@ -210,8 +202,8 @@ class Evaluator:
         return result
 
     def _local(self, node: nodes.Local, values: Values) -> Operator:
-        if not all(kind.parity for kind in node.chain.kinds):
-            raise LimitError("the finite engine knows only fermions")
+        if node.kind != self.space.kinds[node.mode]:
+            raise LimitError("the finite engine was not given the kinds of site")
         site = integer_at(node.site, values)
         if site is None:
             place = _place(node.site, values)
@@ -225,28 +217,12 @@ class Evaluator:
                 "1..L, counted from 1: narrow the bounds, "
                 '`where` or `sizes`, or use Chain("empty"), where c = 0 outside 1..L'
             )
-        mode = position * self.modes_per_site + node.mode
+        mode = position * len(self.space.kinds) + node.mode
         if not winding:
-            return self._on_mode(node.name, mode)
+            return leaves.on_mode(self.space, node.name, mode)
         terms = node.chain._wrapped(node.mode, node.name, winding)
-        return total(self.modes, (self._scalar(x) * self._on_mode(k, mode) for x, k in terms))
-
-    def _on_mode(self, kind: str, mode: int) -> Operator:
-        a, b = 1 << 2 * mode, 2 << 2 * mode
-        string = a - 1
-        terms, denominator = {
-            "1": ({0: 1}, 1),
-            "c": ({a: 1, b: -1}, 2),
-            "cd": ({a: 1, b: 1}, 2),
-            "n": ({0: 1, a | b: -1}, 2),
-            "|1><1|": ({0: 1, a | b: -1}, 2),
-            "|0><0|": ({0: 1, a | b: 1}, 2),
-            "Z": ({a | b: 1}, 1),
-            "X": ({string | a: 1}, 1),
-            "Y": ({string | b: 1}, 1),
-        }[kind]
-        operator = Operator(self.modes, {ONE: terms}, denominator)
-        return self._scalar(I) * operator if kind == "Y" else operator
+        images = (leaves.on_mode(self.space, name, mode).scaled(weight_of(x)) for x, name in terms)
+        return total(self.space, images)
 
 
 def _place(formula: Formula, values: Values) -> str:

@@ -1,43 +1,47 @@
-"""Sparse integer matrices in the basis of occupations.
+"""Sparse integer matrices in the basis of levels.
 
-A state has mode m at bit m. The entry <row|A|column> has the key row | column << modes.
+`space` packs a state into some bits. The entry <row|A|column> has the key row | column << bits.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 from algebra.budget import require, tick
 from algebra.finite.majorana import Terms, as_pauli
+from algebra.finite.space import Space
 
 
-def _states(modes: int) -> range:
-    require("terms", 1 << modes, f"a matrix on {modes} modes")
-    return range(1 << modes)
+def projector(states: Iterable[int], bits: int) -> Terms:
+    return {state | state << bits: 1 for state in states}
 
 
-def identity(modes: int) -> Terms:
-    return {state | state << modes: 1 for state in _states(modes)}
+def shift(space: Space, inverse: bool) -> Terms:
+    """The matrix of T, or of its inverse."""
+    identity = projector(space.states(), space.state_bits)
+    return shifted(space, identity, space.size - 1 if inverse else 1, False)
 
 
-def shift(modes: int, step: int, inverse: bool) -> Terms:
-    """Every fermion moves on by `step` modes. Those that wrap pass all the others."""
-    entries = {}
-    for state in _states(modes):
-        wrapping, staying = divmod(state, 1 << modes - step)
-        moved = staying << step | wrapping
-        key = state | moved << modes if inverse else moved | state << modes
-        entries[key] = -1 if wrapping.bit_count() & staying.bit_count() & 1 else 1
+def shifted(space: Space, matrix: Terms, power: int, from_right: bool) -> Terms:
+    """T**power * matrix, or matrix * T**power, for 0 <= power <= L."""
+    side, sites = (space.state_bits, space.size - power) if from_right else (0, power)
+    states, entries = (1 << space.state_bits) - 1, {}
+    for key, value in matrix.items():
+        sign, image = space.shifted_state(key >> side & states, sites)
+        entries[key & ~(states << side) | image << side] = sign * value
+        if len(entries) % 4096 == 0:
+            _account(entries)
     return entries
 
 
-def trace(matrix: Terms, modes: int) -> int:
-    return sum(value for key, value in matrix.items() if key % (1 << modes) == key >> modes)
+def trace(matrix: Terms, bits: int) -> int:
+    return sum(value for key, value in matrix.items() if key % (1 << bits) == key >> bits)
 
 
-def product(left: Terms, right: Terms, modes: int) -> Terms:
-    rows = (1 << modes) - 1
+def product(left: Terms, right: Terms, bits: int) -> Terms:
+    rows = (1 << bits) - 1
     columns = defaultdict(list)
     for key, value in left.items():
-        columns[key >> modes].append((key & rows, value))
+        columns[key >> bits].append((key & rows, value))
     result: Terms = defaultdict(int)
     for count, (key, y) in enumerate(right.items()):
         column = key & ~rows
@@ -48,14 +52,14 @@ def product(left: Terms, right: Terms, modes: int) -> Terms:
     return result
 
 
-def polynomial_times_matrix(polynomial: Terms, matrix: Terms, modes: int) -> Terms:
+def polynomial_times_matrix(polynomial: Terms, matrix: Terms, bits: int) -> Terms:
     return _acted([(*as_pauli(mask), value) for mask, value in polynomial.items()], matrix)
 
 
-def matrix_times_polynomial(matrix: Terms, polynomial: Terms, modes: int) -> Terms:
+def matrix_times_polynomial(matrix: Terms, polynomial: Terms, bits: int) -> Terms:
     """The transpose of X^x Z^z acts on the column."""
     paulis = ((*as_pauli(mask), value) for mask, value in polynomial.items())
-    return _acted([(x << modes, z << modes, _signed(v, x & z)) for x, z, v in paulis], matrix)
+    return _acted([(x << bits, z << bits, _signed(v, x & z)) for x, z, v in paulis], matrix)
 
 
 def _signed(value: int, mask: int) -> int:

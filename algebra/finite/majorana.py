@@ -2,6 +2,7 @@
 
 Mode m has a = cd + c at bit 2m and b = cd - c at bit 2m + 1. So a*a = 1, b*b = -1, a*b = Z, and
 real operators have real coefficients. A monomial is the product of its bits in increasing order.
+Every mode of two levels is held so: one that is no fermion carries a Jordan-Wigner string.
 """
 
 from collections import defaultdict
@@ -12,7 +13,7 @@ from algebra.budget import require, tick
 
 Terms = dict[int, int]
 
-VECTOR_PAIRS = 20_000  # From here on numpy repays its import and its conversions.
+WATCHED_TERMS = 20_000
 INDEXED_TERMS = 64
 
 
@@ -37,11 +38,11 @@ def flips(mask: int, modes: int) -> int:
     return (below & ((1 << 2 * modes) - 1)) ^ (mask & _b_bits(modes))
 
 
-def product(left: Terms, right: Terms, modes: int) -> Terms:
-    if _suits_vectors(left, right, modes):
-        from algebra.finite.vectorised import pair_sum
+def anticommute(a: int, b: int) -> int:
+    return (a.bit_count() & b.bit_count() ^ (a & b).bit_count()) & 1
 
-        return pair_sum(left, right, None, modes)
+
+def product(left: Terms, right: Terms, modes: int) -> Terms:
     result: Terms = defaultdict(int)
     for b, y in right.items():
         signs = flips(b, modes)
@@ -53,10 +54,6 @@ def product(left: Terms, right: Terms, modes: int) -> Terms:
 
 def bracket(left: Terms, right: Terms, sign: int, modes: int) -> Terms:
     """left * right + sign * right * left. Two monomials give twice their product, or nothing."""
-    if _suits_vectors(left, right, modes):
-        from algebra.finite.vectorised import pair_sum
-
-        return pair_sum(left, right, sign, modes)
     by_parity = [[a for a in left if a.bit_count() % 2 == parity] for parity in (0, 1)]
     touching = [_by_bit(masks) if len(right) > INDEXED_TERMS else None for masks in by_parity]
     result: Terms = defaultdict(int)
@@ -84,18 +81,9 @@ def _by_bit(masks: list[int]) -> dict[int, list[int]]:
 
 
 def _account(result: Terms, work: int) -> None:
-    if work > INDEXED_TERMS or len(result) > VECTOR_PAIRS:
+    if work > INDEXED_TERMS or len(result) > WATCHED_TERMS:
         require("terms", len(result), "a product")
         tick(f"{len(result)} terms")
-
-
-def _suits_vectors(left: Terms, right: Terms, modes: int) -> bool:
-    """Whether the masks and every partial sum fit 64 bits, and the work is worth it."""
-    return (
-        len(left) * len(right) >= VECTOR_PAIRS
-        and modes <= 32
-        and sum(map(abs, left.values())) * sum(map(abs, right.values())) < 1 << 62
-    )
 
 
 def as_pauli(mask: int) -> tuple[int, int]:
@@ -113,3 +101,33 @@ def from_pauli(x: int, z: int) -> int:
     for mode in bits(x):
         z ^= (1 << mode) - 1
     return sum(1 << 2 * mode for mode in bits(x)) ^ sum(3 << 2 * mode for mode in bits(z))
+
+
+def of_unit(row: int, column: int) -> Terms:
+    """Twice |row><column| on mode 0."""
+    return {from_pauli(row ^ column, 0): 1, from_pauli(row ^ column, 1): -1 if column else 1}
+
+
+def on_mode(mask: int, mode: int, is_fermion: bool) -> int:
+    """A monomial of mode 0, moved to another."""
+    has_string = mask.bit_count() == 1 and not is_fermion
+    return mask << 2 * mode | ((1 << 2 * mode) - 1) * has_string
+
+
+def split(mask: int, fermions: int) -> tuple[int, int, int]:
+    """A monomial of the first modes, and the X^x Z^z of the others, whose product is the mask."""
+    if not mask >> 2 * fermions:
+        return mask, 0, 0
+    x, z = as_pauli(mask)
+    first = (1 << fermions) - 1
+    return from_pauli(x & first, z & first), x >> fermions, z >> fermions
+
+
+def joined(mask: int, x: int, z: int, fermions: int) -> int:
+    """The inverse of `split`."""
+    return mask ^ from_pauli(x << fermions, z << fermions)
+
+
+def pauli_entries(x: int, z: int) -> dict[tuple[int, int], int]:
+    """The matrix of X^x Z^z on one mode."""
+    return {(x, 0): 1, (1 - x, 1): -1 if z else 1}

@@ -1,6 +1,7 @@
-"""An exact operator at one size: a polynomial in Majorana operators, or a sparse matrix."""
+"""An exact operator at one size: a sum of tensor words, or a sparse matrix."""
 
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import gcd, lcm
 from typing import Self
@@ -8,29 +9,49 @@ from typing import Self
 from flint import fmpq
 
 from algebra.budget import require, tick
-from algebra.finite import fock, majorana
+from algebra.errors import LimitError
+from algebra.finite import fock, tensors
 from algebra.finite.majorana import Terms
-from algebra.scalars.monomials import ONE, Monomial, Weight, monomial_product
+from algebra.finite.space import Levels, Space, space_of
+from algebra.finite.tensors import Piece
+from algebra.scalars.monomials import ONE, Monomial, Weight, monomial_product, times
 from algebra.scalars.zero import is_independent, is_zero
+from algebra.sites.basis import collected
+from algebra.sites.fermion import Fermion
 
 
 @dataclass(frozen=True)
 class Operator:
     """The sum over m of the scalar monomial m times parts[m], divided by the denominator.
 
-    Each part maps keys to nonzero integers. The keys are Majorana masks (see `majorana`), or, in
-    a matrix, positions (see `fock`). Translations and states are small only as matrices.
+    Each part maps keys to nonzero integers. The keys are words (see `space`), or, in a matrix,
+    positions (see `fock`). States are small only as matrices, and so is T if the levels end.
+    With bosons a word has no matrix, so a matrix keeps it as the negative key ~word.
     """
 
-    modes: int
+    space: Space
     parts: dict[Monomial, Terms]
     denominator: int = 1
     is_matrix: bool = False
 
+    def __post_init__(self) -> None:
+        if isinstance(self.space, int):
+            object.__setattr__(self, "space", space_of(self.space, [Fermion()]))
+
+    @property
+    def modes(self) -> int:
+        return self.space.modes
+
     @classmethod
-    def scalar(cls, modes: int, weight: Weight) -> Self:
+    def scalar(cls, space: Space, weight: Weight) -> Self:
         denominator = lcm(*(int(q.q) for q in weight.values()))
-        return cls(modes, {m: {0: int(q * denominator)} for m, q in weight.items()}, denominator)
+        return cls(space, {m: {0: int(q * denominator)} for m, q in weight.items()}, denominator)
+
+    @staticmethod
+    def of(space: Space, terms: Iterable[tuple[int, Weight]]) -> "Operator":
+        """The sum of these words, each with its coefficient."""
+        pieces = [(m, int(q.p), int(q.q), {key: 1}) for key, x in terms for m, q in x.items()]
+        return _combined(space, pieces)
 
     def coefficient(self, key: int) -> Weight:
         return {m: fmpq(t[key], self.denominator) for m, t in self.parts.items() if key in t}
@@ -38,13 +59,27 @@ class Operator:
     def support(self) -> list[int]:
         """The keys whose coefficient is not zero, in increasing order."""
         keys = sorted(set().union(*self.parts.values()))
-        if all(map(is_independent, self.parts)):
-            return keys
-        weights: dict[int, Weight] = {key: {} for key in keys}
+        if not all(map(is_independent, self.parts)):
+            weights = self.weights()
+            keys = [key for key in keys if not is_zero(weights[key])]
+        if not self.space.is_bounded:
+            self._require_independent(keys)
+        return keys
+
+    def weights(self) -> dict[int, Weight]:
+        """The coefficient of every key. Some may be zero in value."""
+        weights: dict[int, Weight] = defaultdict(dict)
         for monomial, terms in self.parts.items():
             for key, value in terms.items():
-                weights[key][monomial] = fmpq(value)
-        return [key for key in keys if not is_zero(weights[key])]
+                weights[key][monomial] = fmpq(value, self.denominator)
+        return weights
+
+    def _require_independent(self, keys: list[int]) -> None:
+        """States and the powers of T are independent over words that confine no boson."""
+        words = [~key for key in keys if key < 0] if self.is_matrix else keys
+        sorts = len({word >> self.space.word_bits for word in words}) + (len(words) < len(keys))
+        if sorts > 1 and any(tensors.confines_a_boson(self.space, word) for word in words):
+            raise LimitError("a projector on a boson's level cannot be compared with T or a state")
 
     def without_zeros(self) -> "Operator":
         """Without the terms whose monomials cancel in value, as cos(t)**2 + sin(t)**2 - 1 does."""
@@ -58,62 +93,128 @@ class Operator:
     def as_matrix(self) -> "Operator":
         if self.is_matrix:
             return self
-        return self * Operator(self.modes, {ONE: fock.identity(self.modes)}, 1, True)
+        if self.space.is_bounded:
+            return self * _projector(self.space, self.space.states())
+        parts = {m: {~word: v for word, v in terms.items()} for m, terms in self.parts.items()}
+        return Operator(self.space, parts, self.denominator, is_matrix=True)
 
-    def trace(self) -> "Operator":
-        def of(terms: Terms) -> int:
-            return (
-                fock.trace(terms, self.modes) if self.is_matrix else terms.get(0, 0) << self.modes
-            )
-
-        return _combined(
-            self.modes, [(m, 1, self.denominator, {0: of(t)}) for m, t in self.parts.items()]
+    def apart(self) -> tuple["Operator", "Operator"]:
+        """Its words and its matrix entries. Only with bosons can there be both."""
+        if not self.is_matrix:
+            return self, Operator(self.space, {}, is_matrix=True)
+        words = {m: {~k: v for k, v in t.items() if k < 0} for m, t in self.parts.items()}
+        return (
+            Operator(self.space, {m: t for m, t in words.items() if t}, self.denominator),
+            self.restricted(key for terms in self.parts.values() for key in terms if key >= 0),
         )
 
+    def columns(self, states: Iterable[Sequence[int]]) -> list[dict[Levels, Weight]]:
+        """What it makes of each of these basis states. A ket is the image of levels 0, 0, ...
+
+        >>> from algebra import Boson, Chain
+        >>> from algebra.finite.evaluate import operator_at
+        >>> from algebra.scalars.monomials import to_sympy
+        >>> chain = Chain("open", site=Boson())
+        >>> (image,) = operator_at(chain.bd(1) * chain.b(2), 2).columns([(11, 1)])
+        >>> {levels: to_sympy(weight) for levels, weight in image.items()}
+        {(12, 0): 2*sqrt(3)}
+        """
+        packed = [self.space.state(levels) for levels in states]
+        matrix = self * _projector(self.space, packed)
+        images: dict[int, dict[Levels, Weight]] = {state: {} for state in packed}
+        weights = matrix.weights()
+        for key in matrix.support():
+            column, row = divmod(key, 1 << self.space.state_bits)
+            images[column][self.space.levels(row)] = weights[key]
+        return [images[state] for state in packed]
+
+    def trace(self) -> "Operator":
+        space, (words, matrix) = self.space, self.apart()
+        terms = [
+            (0, times(words.coefficient(word), tensors.trace(space, word)))
+            for word in set().union(*words.parts.values())
+            if not (word & space.mask and space.is_bounded)
+        ]
+        for m, entries in matrix.parts.items():
+            terms.append((0, {m: fmpq(fock.trace(entries, space.state_bits), self.denominator)}))
+        return Operator.of(space, collected(terms).items())
+
     def __mul__(self, other: "Operator") -> "Operator":
-        multiply = {
-            (False, False): majorana.product,
-            (False, True): fock.polynomial_times_matrix,
-            (True, False): fock.matrix_times_polynomial,
-            (True, True): fock.product,
-        }[self.is_matrix, other.is_matrix]
-        return self._bilinear(other, lambda a, b: multiply(a, b, self.modes))
+        space = self.space
+        if self._is_mixed() or other._is_mixed():
+            return total(space, [a * b for a in self.apart() for b in other.apart()])
+        if self.is_matrix and other.is_matrix:
+            bits = space.state_bits
+            return self._bilinear(other, lambda a, b: [(ONE, 1, fock.product(a, b, bits))])
+        if self.is_matrix:
+            return self._bilinear(other, lambda a, b: tensors.acted(space, b, a, True))
+        if other.is_matrix:
+            return self._bilinear(other, lambda a, b: tensors.acted(space, a, b, False))
+        return self._bilinear(other, lambda a, b: tensors.product(space, a, b))
+
+    def scaled(self, weight: Weight) -> "Operator":
+        pieces = [
+            (m, int(q.p), self.denominator * int(q.q), terms)
+            for monomial, terms in self.parts.items()
+            for m, q in times({monomial: fmpq(1)}, weight).items()
+        ]
+        return _combined(self.space, pieces, self.is_matrix)
+
+    def _is_mixed(self) -> bool:
+        may_be = self.is_matrix and not self.space.is_bounded
+        return may_be and any(min(terms) < 0 for terms in self.parts.values())
+
+    def _is_polynomial(self) -> bool:
+        """Whether it holds neither a state nor T."""
+        if self.is_matrix or self.space.is_bounded:
+            return not self.is_matrix
+        return not any(max(terms) >> self.space.word_bits for terms in self.parts.values())
 
     def bracket(self, other: "Operator", sign: int) -> "Operator":
-        if self.is_matrix or other.is_matrix:
-            factor = Operator.scalar(self.modes, {ONE: fmpq(sign)})
-            return total(self.modes, [self * other, factor * (other * self)])
-        return self._bilinear(other, lambda a, b: majorana.bracket(a, b, sign, self.modes))
+        if self._is_polynomial() and other._is_polynomial():
+            return self._bilinear(other, lambda a, b: tensors.product(self.space, a, b, sign))
+        return total(self.space, [self * other, (other * self).scaled({ONE: fmpq(sign)})])
 
     def squared(self) -> "Operator":
         """Half the anticommutator, in which distant odd terms cancel without being formed."""
-        return Operator.scalar(self.modes, {ONE: fmpq(1, 2)}) * self.bracket(self, 1)
+        if not (self.space.narrow and self._is_polynomial()):
+            return self * self
+        return self.bracket(self, 1).scaled({ONE: fmpq(1, 2)})
 
-    def _bilinear(self, other: "Operator", combine: Callable[[Terms, Terms], Terms]) -> "Operator":
+    def _bilinear(
+        self, other: "Operator", combine: Callable[[Terms, Terms], Iterable[Piece]]
+    ) -> "Operator":
         denominator = self.denominator * other.denominator
         pieces, count = [], 0
         for a, left in self.parts.items():
             tick(f"{count} terms")
             for b, right in other.parts.items():
-                if terms := combine(left, right):
-                    count += len(terms)
-                    for m, q in monomial_product(a, b).items():
-                        pieces.append((m, int(q.p), denominator * int(q.q), terms))
+                for c, below, terms in combine(left, right):
+                    if terms:
+                        count += len(terms)
+                        weight = monomial_product(a, b)
+                        for m, q in (weight if c == ONE else times(weight, {c: fmpq(1)})).items():
+                            pieces.append((m, int(q.p), denominator * below * int(q.q), terms))
             require("terms", count, "a product")
-        return _combined(self.modes, pieces, self.is_matrix or other.is_matrix)
+        return _combined(self.space, pieces, self.is_matrix or other.is_matrix)
 
 
-def total(modes: int, operators: Iterable[Operator]) -> Operator:
+def _projector(space: Space, states: Iterable[int]) -> Operator:
+    entries = fock.projector(states, space.state_bits)
+    return Operator(space, {ONE: entries} if entries else {}, is_matrix=True)
+
+
+def total(space: Space, operators: Iterable[Operator]) -> Operator:
     terms = [operator for operator in operators if operator.parts]
     is_matrix = any(operator.is_matrix for operator in terms)
     if is_matrix:
         terms = [operator.as_matrix() for operator in terms]
     pieces = [(m, 1, term.denominator, part) for term in terms for m, part in term.parts.items()]
-    return _combined(modes, pieces, is_matrix)
+    return _combined(space, pieces, is_matrix)
 
 
 def _combined(
-    modes: int, pieces: list[tuple[Monomial, int, int, Terms]], is_matrix: bool = False
+    space: Space, pieces: list[tuple[Monomial, int, int, Terms]], is_matrix: bool = False
 ) -> Operator:
     """The sum of monomial * numerator / denominator * terms over the pieces, in lowest terms."""
     common = lcm(*(piece[2] for piece in pieces))
@@ -135,4 +236,4 @@ def _combined(
             parts[monomial] = {key: value // divisor for key, value in part.items() if value}
         if not parts[monomial]:
             del parts[monomial]
-    return Operator(modes, parts, common // divisor, is_matrix)
+    return Operator(space, parts, common // divisor, is_matrix)

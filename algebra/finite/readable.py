@@ -2,28 +2,39 @@
 
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from functools import lru_cache
 
 from sympy import Add, Expr, I, Mul, S, factor_terms
 
 from algebra.budget import limits, require, tick
 from algebra.errors import LimitError
-from algebra.expressions.chain import Chain
+from algebra.expressions.chain import Chain, SiteOperator
 from algebra.expressions.functions import dagger, ket
-from algebra.finite.majorana import as_pauli, bits
+from algebra.finite.majorana import as_pauli, bits, pauli_entries, split
 from algebra.finite.operators import Operator
-from algebra.scalars.monomials import Weight, accumulate, to_sympy
+from algebra.finite.space import Levels, Space
+from algebra.scalars.monomials import ONE, Weight, times, to_sympy, weight_of
 from algebra.scalars.zero import is_zero
+from algebra.sites.basis import UNITY, Concrete, Expansion, Product, basis_of, collected, scaled
+from algebra.sites.kind import Kind
+from algebra.sites.levels import MatrixBasis
 from algebra.tree.identity import Identity
 from algebra.tree.nodes import Local, walk
 from algebra.tree.shapes import Shape
 
-BASES = ("fermions", "majoranas", "spins")
-MAX_NORMAL_ORDERED = 20_000
+BASES = ("fermions", "majoranas", "spins")  # of the fermionic modes
+MAX_REWRITTEN = 20_000
+SIMPLEST = 1000  # terms, which are all that is rewritten of a larger operator
+SHIFT = "T"
 
-# A product of operators on increasing modes. Beside c, cd, n, X, Y, Z the kinds are the Majorana
-# operators "a" = cd + c and "b" = cd - c, and "ab" = 1 - 2 n.
+# A product of named operators, by increasing mode. A fermion has one at most, which may also be a
+# Majorana operator, "a" = cd + c or "b" = cd - c, or "ab" = 1 - 2 n. With bosons, a word may end
+# in SHIFT any number of times, on the mode after the last.
 Word = tuple[tuple[int, str], ...]
+Vocabulary = Mapping[Kind, frozenset[str]]  # for each kind, the operators to be preferred
+_Draft = tuple[tuple[int, Product], ...]  # like a word, with each mode once
 
 _NORMAL_ORDERED = {
     "a": (("cd", 1), ("c", 1)),
@@ -32,34 +43,84 @@ _NORMAL_ORDERED = {
 }
 
 
-def words(operator: Operator, basis: str) -> dict[Word, Expr]:
-    """The nonzero coefficients of a polynomial, in one of BASES."""
-    if basis == "spins":
-        spelled = ((_spin_word(*as_pauli(key)), key) for key in operator.support())
-        return {word: phase * to_sympy(operator.coefficient(key)) for (word, phase), key in spelled}
-    weights = {_majorana_word(key): operator.coefficient(key) for key in operator.support()}
-    if basis == "fermions":
-        for mode in sorted({mode for word in weights for mode, _ in word}):
-            weights = _normal_ordered(weights, mode)
-    return {word: to_sympy(weight) for word, weight in weights.items() if not is_zero(weight)}
+def words(operator: Operator, basis: str, like: Vocabulary | None = None) -> dict[Word, Expr]:
+    """The nonzero coefficients of an operator that is no matrix.
+
+    Fermions are in one of BASES, and other kinds in the basis nearest to their operators in `like`.
+
+    >>> from algebra import Chain, Spin
+    >>> from algebra.finite.evaluate import operator_at
+    >>> operator = operator_at(Chain("open", site=Spin(1)).Sp(2), 2)
+    >>> words(operator, "fermions", {Spin(1): frozenset({"Sx"})})
+    {((1, 'Sx'),): 1, ((1, 'Sy'),): I}
+    """
+    space, coefficients, drafts = operator.space, operator.weights(), {}
+    for key in operator.support():
+        draft, phase = _draft(space, key, basis == "spins")
+        drafts[draft] = (
+            times(coefficients[key], weight_of(phase)) if phase != 1 else coefficients[key]
+        )
+    for mode in sorted({mode for draft in drafts for mode, _ in draft} - {space.modes}):
+        kind = space.kind(mode)
+        if not kind.parity:
+            written = frozenset((like or {}).get(kind, ()))
+            drafts = _rewritten(drafts, mode, _rule(kind, written))
+        elif basis == "fermions":
+            drafts = _rewritten(drafts, mode, _normal_ordered)
+    return {
+        tuple((mode, name) for mode, names in draft for name in names): to_sympy(weight)
+        for draft, weight in drafts.items()
+        if not is_zero(weight)
+    }
 
 
-def _normal_ordered(weights: dict[Word, Weight], mode: int) -> dict[Word, Weight]:
-    """One mode in c, cd and n. Going mode by mode lets terms cancel before they multiply up."""
-    result: dict[Word, Weight] = defaultdict(dict)
-    for word, weight in weights.items():
-        place = bisect_left(word, (mode, ""))
-        if place < len(word) and word[place][0] == mode:
-            images = [
-                (word[:place] + ((mode, kind),) * bool(kind) + word[place + 1 :], factor)
-                for kind, factor in _NORMAL_ORDERED[word[place][1]]
-            ]
-        else:
-            images = [(word, 1)]
-        for image, factor in images:
-            for monomial, value in weight.items():
-                accumulate(result[image], monomial, factor * value)
-    result = {word: weight for word, weight in result.items() if weight}
+def _draft(space: Space, key: int, as_spins: bool) -> tuple[_Draft, Expr]:
+    """The word in the engine's own letters, and a phase. Other modes of two levels get X^x Z^z."""
+    mask, x, z = split(key & space.mask, space.fermions)
+    fermions, phase = _spin_word(*as_pauli(mask)) if as_spins else (_majorana_word(mask), S.One)
+    factors = [(space.mode(slot), (name,)) for slot, name in fermions]
+    for k in bits(x | z):
+        factors.append(
+            (space.mode(space.fermions + k), ("X",) * (x >> k & 1) + ("Z",) * (z >> k & 1))
+        )
+    shifts = [(space.modes, (SHIFT,) * power)] if (power := key >> space.word_bits) else []
+    return tuple(sorted([*factors, *space.letters(key), *shifts])), phase
+
+
+@lru_cache(maxsize=64)
+def _rule(kind: Concrete, written: frozenset[str]) -> Callable[[Product], Expansion]:
+    basis = basis_of(kind, written)
+
+    def of_paulis(names: Product) -> Expansion:
+        assert isinstance(basis, MatrixBasis)
+        entries = pauli_entries(names.count("X"), names.count("Z")).items()
+        return basis.decompose({place: scaled(UNITY, value) for place, value in entries})
+
+    return lru_cache(maxsize=1024)(of_paulis if kind.dimension == 2 else basis.expand)
+
+
+@lru_cache(maxsize=3)
+def _normal_ordered(names: Product) -> Expansion:
+    return {(name,) * bool(name): scaled(UNITY, x) for name, x in _NORMAL_ORDERED[names[0]]}
+
+
+def _rewritten(
+    drafts: dict[_Draft, Weight], mode: int, rule: Callable[[Product], Expansion]
+) -> dict[_Draft, Weight]:
+    """One mode in another basis. Going mode by mode lets terms cancel before they multiply up."""
+
+    def images() -> Iterable[tuple[_Draft, Weight]]:
+        for draft, weight in drafts.items():
+            place = bisect_left(draft, (mode, ()))
+            if place == len(draft) or draft[place][0] != mode:
+                yield draft, weight
+                continue
+            for names, factor in rule(draft[place][1]).items():
+                image = draft[:place] + ((mode, names),) * bool(names) + draft[place + 1 :]
+                is_rational = len(factor) == 1 and ONE in factor
+                yield image, scaled(weight, factor[ONE]) if is_rational else times(weight, factor)
+
+    result = collected(images())
     require("terms", len(result), "normal ordering")
     tick(f"{len(result)} normal-ordered terms")
     return result
@@ -68,45 +129,71 @@ def _normal_ordered(weights: dict[Word, Weight], mode: int) -> dict[Word, Weight
 def word_operator(word: Word, chain: Chain, first_site: Expr = S.One) -> Expr:
     """The word as an expression, with mode 0 on `first_site`."""
     factors = []
-    for mode, kind in word:
-        offset, flavour = divmod(mode, len(chain.flavours) or 1)
-        place = (first_site + offset, *chain.flavours[flavour : flavour + 1])
-        if kind in _NORMAL_ORDERED:
-            terms = _NORMAL_ORDERED[kind]
-            factors.append(Add(*(x * getattr(chain, k)(*place) if k else x for k, x in terms)))
+    for mode, name in word:
+        offset, flavour = divmod(mode, len(chain.kinds))
+        site = S(first_site + offset)
+        if name == SHIFT:
+            factors.append(chain._periodic().T)
+        elif name in _NORMAL_ORDERED and chain.kinds[flavour].parity:
+            terms = _NORMAL_ORDERED[name]
+            factors.append(Add(*(x * chain._on(flavour, k, site) if k else x for k, x in terms)))
         else:
-            factors.append(getattr(chain, kind)(*place))
+            factors.append(chain._on(flavour, name, site))
     return Mul(*factors)
 
 
 def notation(identity: Identity) -> tuple[Chain, str]:
-    """A chain of the identity, and the basis nearest to how it is written."""
+    """A chain of the identity, and the basis nearest to how its fermions are written."""
     leaves = [node for node in walk(identity.difference) if isinstance(node, Local)]
-    kinds = {leaf.name for leaf in leaves}
-    spins = kinds & {"X", "Y"} or kinds == {"Z"}
+    names = {leaf.name for leaf in leaves if leaf.kind.parity}
+    spins = names & {"X", "Y"} or names == {"Z"}
     chain = min((leaf.chain for leaf in leaves), key=str, default=identity.chain)
-    return chain, "spins" if spins and not kinds & {"c", "cd"} else "fermions"
+    return chain, "spins" if spins and not names & {"c", "cd"} else "fermions"
 
 
-def leading_terms(operator: Operator, identity: Identity, count: int) -> tuple[Expr, int]:
-    """The sum of the simplest few terms, and how many others there are."""
-    if operator.is_matrix:
-        keys = operator.support()
-        shown = [(_matrix_unit(k, operator.modes, identity.shape), k) for k in keys[:count]]
-        terms = [factor_terms(to_sympy(operator.coefficient(key))) * unit for unit, key in shown]
-        return Add(*terms), len(keys) - len(terms)
+def vocabulary(identity: Identity) -> Vocabulary:
+    """The operators of each kind that the user wrote."""
+    written: dict[Kind, frozenset[str]] = defaultdict(frozenset)
+    for operator in identity.lhs.atoms(SiteOperator) | identity.rhs.atoms(SiteOperator):
+        written[identity.kinds[operator.flavour]] |= {operator.letter}
+    return dict(written)
+
+
+def leading_terms(operator: Operator, identity: Identity, count: int) -> tuple[Expr, int | None]:
+    """The sum of the simplest few terms, and how many others there are, if that is known."""
+    polynomial, matrix = operator.apart()
     chain, basis = notation(identity)
-    keys = sorted(operator.support(), key=int.bit_count)
-    coefficients, others = {}, 0
-    if basis == "fermions" and len(keys) <= MAX_NORMAL_ORDERED:
-        with suppress(LimitError), limits(terms=MAX_NORMAL_ORDERED):
-            coefficients = words(operator, basis)
-    if not coefficients:  # Terms correspond one to one, so only the simplest are converted.
-        basis = "majoranas" if basis == "fermions" else basis
-        coefficients, others = words(operator.restricted(keys[:1000]), basis), len(keys[1000:])
+    coefficients, others = _simplest_words(polynomial, basis, vocabulary(identity))
     simplest = sorted(coefficients, key=lambda word: (len(word), word))[:count]
     terms = [factor_terms(coefficients[word]) * _creators_first(word, chain) for word in simplest]
-    return Add(*terms), others + len(coefficients) - len(terms)
+    keys = matrix.support()
+    for key in keys[: count - len(terms)]:
+        unit = _matrix_unit(operator.space, key, chain, identity.shape)
+        terms.append(factor_terms(to_sympy(matrix.coefficient(key))) * unit)
+    known = len(coefficients) + len(keys) - len(terms)
+    return Add(*terms), None if others is None else others + known
+
+
+def _simplest_words(
+    operator: Operator, basis: str, like: Vocabulary
+) -> tuple[dict[Word, Expr], int | None]:
+    """All words or, of a large operator, some, with the number of those left out."""
+    space, keys = operator.space, operator.support()
+    only_fermions = space.fermions == space.modes
+    if len(keys) <= MAX_REWRITTEN and not (only_fermions and basis == "spins"):
+        with suppress(LimitError), limits(terms=MAX_REWRITTEN):
+            return words(operator, basis, like), 0
+    basis = "majoranas" if basis == "fermions" else basis
+    if only_fermions:  # Terms correspond one to one.
+        keys.sort(key=int.bit_count)
+        return words(operator.restricted(keys[:SIMPLEST]), basis), len(keys[SIMPLEST:])
+    # A change of basis adds no mode to a word, so the widest words get nothing from the others.
+    reach = {
+        key: tuple(mode for mode, _ in _draft(space, key, basis == "spins")[0]) for key in keys
+    }
+    widest = min(reach.values(), key=lambda modes: (-len(modes), modes))
+    found = words(operator.restricted(key for key in keys if reach[key] == widest), basis, like)
+    return {w: x for w, x in found.items() if len({mode for mode, _ in w}) == len(widest)}, None
 
 
 def _creators_first(word: Word, chain: Chain) -> Expr:
@@ -130,7 +217,19 @@ def _spin_word(x: int, z: int) -> tuple[Word, Expr]:
     return word, (-I) ** (x & z).bit_count()
 
 
-def _matrix_unit(key: int, modes: int, shape: Shape) -> Expr:
-    row, column = (format(state, f"0{modes}b")[::-1] for state in divmod(key, 1 << modes)[::-1])
-    left = S.One if shape == Shape.BRA else ket(row)
-    return left if shape == Shape.KET else left * dagger(ket(column))
+def _matrix_unit(space: Space, key: int, chain: Chain, shape: Shape) -> Expr:
+    column, row = map(space.levels, divmod(key, 1 << space.state_bits))
+    left = S.One if shape == Shape.BRA else basis_state(space, row, chain)
+    return left if shape == Shape.KET else left * dagger(basis_state(space, column, chain))
+
+
+def basis_state(space: Space, levels: Levels, chain: Chain) -> Expr:
+    """The ket of these levels. One above 9 is raised from 0, as in bd(1)**12 * ket("0")."""
+    factors = []
+    for mode, level in enumerate(levels):
+        if level > 9:
+            basis = basis_of(space.kind(mode))
+            names = basis.raising(level)
+            raising = word_operator(tuple((mode, name) for name in names), chain)
+            factors.append(raising / to_sympy(basis.applied(names, 0)[level]))
+    return Mul(*factors, ket("".join("0" if level > 9 else str(level) for level in levels)))

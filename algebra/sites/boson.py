@@ -1,8 +1,14 @@
 """One bosonic mode, with no bound on its occupation."""
 
-from sympy import Expr
+from collections.abc import Iterable
 
-from algebra.sites.kind import Named
+from flint import fmpz_poly
+from sympy import Expr, sqrt
+
+from algebra.budget import tick
+from algebra.scalars.monomials import Weight, times, weight_of
+from algebra.sites.basis import UNITY, Basis, Concrete, Expansion, Product, collected, scaled
+from algebra.sites.kind import Named, levels_of_unit, unit_name
 from algebra.sites.ladder import Ladder
 
 _OPERATORS = {
@@ -12,7 +18,7 @@ _OPERATORS = {
 }
 
 
-class Boson(Ladder):
+class Boson(Ladder, Concrete):
     """A site with any number of bosons. It has b, bd and n, and is never truncated.
 
     >>> from algebra import Chain, comm, prove
@@ -33,3 +39,61 @@ class Boson(Ladder):
 
     def height(self, level: Expr) -> Expr:
         return level
+
+    def basis(self, written: frozenset[str]) -> Basis:
+        return _Numbers() if "n" in written else _NormalOrder()
+
+
+_Ordered = tuple[int, int]  # bd**m b**k
+
+
+class _NormalOrder(Basis):
+    """bd**m b**k, and the matrix units, which no polynomial equals."""
+
+    def expand(self, product: Product) -> Expansion:
+        for place, name in enumerate(product):
+            if unit := levels_of_unit(name):
+                rows = self.applied(product[:place], unit[0]).items()
+                columns = self.applied(product[place + 1 :], unit[1], transposed=True).items()
+                return {(unit_name(r, c),): times(x, y) for r, x in rows for c, y in columns}
+        terms = {(0, 0): UNITY}
+        for name in product:
+            tick("normal ordering")
+            terms = collected(t for key, x in terms.items() for t in _followed(key, x, name))
+        return collected(t for key, x in terms.items() for t in self._spelled(key, x))
+
+    def _spelled(self, key: _Ordered, weight: Weight) -> Iterable[tuple[Product, Weight]]:
+        return [(("bd",) * key[0] + ("b",) * key[1], weight)]
+
+    def step(self, name: str, level: int, transposed: bool) -> Iterable[tuple[int, Weight]]:
+        if unit := levels_of_unit(name):
+            image, source = unit[::-1] if transposed else unit
+            return [(image, UNITY)] * (source == level)
+        if name == "n":
+            return [(level, scaled(UNITY, level))]
+        image = level + 1 if (name == "bd") != transposed else level - 1
+        return [(image, weight_of(sqrt(max(level, image))))]
+
+    def raising(self, level: int) -> Product:
+        return ("bd",) * level
+
+
+def _followed(key: _Ordered, weight: Weight, name: str) -> list[tuple[_Ordered, Weight]]:
+    """The term times one operator, by b**k bd = bd b**k + k b**(k - 1)."""
+    m, k = key
+    if name == "b":
+        return [((m, k + 1), weight)]
+    k_after = k + (name == "n")
+    return [((m + 1, k_after), weight), ((m, k_after - 1), scaled(weight, k))]
+
+
+class _Numbers(_NormalOrder):
+    """bd**m n**p and n**p b**k, by bd**k b**k = n (n - 1) ... (n - k + 1)."""
+
+    def _spelled(self, key: _Ordered, weight: Weight) -> Iterable[tuple[Product, Weight]]:
+        pairs, falling = min(key), fmpz_poly([1])
+        for root in range(pairs):
+            falling *= fmpz_poly([-root, 1])
+        for p, factor in enumerate(falling.coeffs()):
+            product = ("bd",) * (key[0] - pairs) + ("n",) * p + ("b",) * (key[1] - pairs)
+            yield product, scaled(weight, int(factor))
