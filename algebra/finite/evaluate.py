@@ -1,8 +1,9 @@
 """The tree at one size."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from functools import reduce
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache, reduce
 from itertools import product
 from math import prod
 from operator import mul
@@ -74,6 +75,28 @@ class Evaluator:
     def at(self, node: nodes.Node, indices: Values) -> Operator:
         return self._value(node, {**indices, LENGTH: self.size})
 
+    def times(self, node: nodes.Node, indices: Values, matrix: Operator) -> Operator:
+        """node * matrix. Neither T nor a power is formed, so a few states are cheap at any size."""
+        return self._applied([node], {**indices, LENGTH: self.size}, matrix)
+
+    def _applied(self, factors: Sequence[nodes.Node], values: Values, matrix: Operator) -> Operator:
+        for node in reversed(factors):
+            match node:
+                case nodes.Shift() if self.space.is_bounded:
+                    matrix = leaves.translated(matrix, node.inverse)
+                case nodes.Mul():
+                    matrix = self._applied(node.parts, values, matrix)
+                case nodes.Power() if exponent := self._exponent(node, values):
+                    matrix = self._applied([node.body] * exponent, values, matrix)
+                case nodes.Add() if _moves(node):
+                    matrix = self._sum([self._applied([x], values, matrix) for x in node.parts])
+                case nodes.SumOver() if _moves(node):
+                    places = self._range(node, values)
+                    matrix = self._sum(self._applied([node.body], at, matrix) for at in places)
+                case _:
+                    matrix = self._value(node, values) * matrix
+        return replace(matrix, is_matrix=True)  # A sum that vanishes forgets it.
+
     def _value(self, node: nodes.Node, values: Values) -> Operator:
         if len(node.free) > 1:
             return self._compute(node, values)
@@ -89,11 +112,10 @@ class Evaluator:
             case nodes.Scalar():
                 return self._function(node.value, {}, values)
             case nodes.Mul():
-                factors = [self._value(part, values) for part in node.parts]
                 # A ket on the right is one column, so everything stays small from that end.
-                if factors[-1].is_matrix:
-                    return reduce(lambda right, left: left * right, reversed(factors))
-                return reduce(mul, factors)
+                if (last := self._value(node.parts[-1], values)).is_matrix:
+                    return self._applied(node.parts[:-1], values, last)
+                return reduce(mul, [*(self._value(part, values) for part in node.parts[:-1]), last])
             case nodes.Add():
                 return total(self.space, [self._value(part, values) for part in node.parts])
             case nodes.Bracket():
@@ -159,7 +181,7 @@ class Evaluator:
             row = {k: total(self.space, ts) if ts[1:] else ts[0] for k, ts in terms.items()}
         return row
 
-    def _sum(self, terms: Iterator[Operator]) -> Operator:
+    def _sum(self, terms: Iterable[Operator]) -> Operator:
         batch: list[Operator] = []
         held = 0
         for term in terms:
@@ -185,7 +207,7 @@ class Evaluator:
             )
         return value
 
-    def _power(self, node: nodes.Power, values: Values) -> Operator:
+    def _exponent(self, node: nodes.Power, values: Values) -> int:
         exponent = integer_at(node.exponent, values)
         if exponent is None or exponent < 0:
             raise InputError(
@@ -193,7 +215,10 @@ class Evaluator:
                 f"at {_place(node.exponent, values)}"
             )
         require("assignments", exponent, f"the power {exponent}")
-        base = self._value(node.body, values)
+        return exponent
+
+    def _power(self, node: nodes.Power, values: Values) -> Operator:
+        exponent, base = self._exponent(node, values), self._value(node.body, values)
         if exponent < 2:
             return base if exponent else self._scalar(S.One)
         result = base.squared()
@@ -223,6 +248,11 @@ class Evaluator:
         terms = node.chain._wrapped(node.mode, node.name, winding)
         images = (leaves.on_mode(self.space, name, mode).scaled(weight_of(x)) for x, name in terms)
         return total(self.space, images)
+
+
+@lru_cache(maxsize=256)
+def _moves(node: nodes.Node) -> bool:
+    return any(isinstance(part, nodes.Shift) for part in nodes.walk(node))
 
 
 def _place(formula: Formula, values: Values) -> str:

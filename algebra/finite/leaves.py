@@ -50,6 +50,13 @@ def translation(space: Space, inverse: bool) -> Operator:
     return Operator(space, {ONE: {power << space.word_bits: 1}})
 
 
+def translated(matrix: Operator, inverse: bool) -> Operator:
+    """T or its inverse times a matrix, in a space without bosons."""
+    space, power = matrix.space, matrix.space.size - 1 if inverse else 1
+    parts = {m: fock.shifted(space, entries, power, False) for m, entries in matrix.parts.items()}
+    return replace(matrix, parts=parts)
+
+
 def state(space: Space, node: State) -> Operator:
     """Mode by mode, it keeps a vector for each row and column of the product so far."""
     if not node.fits(space.modes):

@@ -94,7 +94,7 @@ class Operator:
         if self.is_matrix:
             return self
         if self.space.is_bounded:
-            return self * _projector(self.space, self.space.states())
+            return self * projector(self.space, self.space.states())
         parts = {m: {~word: v for word, v in terms.items()} for m, terms in self.parts.items()}
         return Operator(self.space, parts, self.denominator, is_matrix=True)
 
@@ -120,7 +120,7 @@ class Operator:
         {(12, 0): 2*sqrt(3)}
         """
         packed = [self.space.state(levels) for levels in states]
-        matrix = self * _projector(self.space, packed)
+        matrix = self * projector(self.space, packed)
         images: dict[int, dict[Levels, Weight]] = {state: {} for state in packed}
         weights = matrix.weights()
         for key in matrix.support():
@@ -199,7 +199,8 @@ class Operator:
         return _combined(self.space, pieces, self.is_matrix or other.is_matrix)
 
 
-def _projector(space: Space, states: Iterable[int]) -> Operator:
+def projector(space: Space, states: Iterable[int]) -> Operator:
+    """Onto these basis states, as `Space.state` packs them."""
     entries = fock.projector(states, space.state_bits)
     return Operator(space, {ONE: entries} if entries else {}, is_matrix=True)
 
