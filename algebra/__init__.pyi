@@ -24,6 +24,8 @@ from .expressions.functions import define as define
 from .expressions.functions import ket as ket
 from .expressions.functions import reflect as reflect
 from .expressions.functions import trace as trace
+from .expressions.matrix_products import matrix_product as matrix_product
+from .expressions.matrix_products import mps as mps
 from .expressions.sizes import Sizes as Sizes
 from .expressions.symbols import L as L
 from .expressions.symbols import indices as indices

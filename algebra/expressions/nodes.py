@@ -143,7 +143,7 @@ class Adjoint(Wrapper):
         return f"dagger({printer._print(self.body)})"
 
     def _latex(self, printer: Any) -> str:
-        if isinstance(self.body, Ket):
+        if type(self.body) is Ket:
             return rf"\langle {self.body.dotted_pattern} |"
         body = printer._print(self.body)
         if not isinstance(self.body, Node) or "^" in body:
@@ -232,6 +232,12 @@ class Ket(Operator):
     """Ket(pattern, *chains), with the chains of the operators that have vanished beside it."""
 
     pattern = property(lambda self: self.args[0].name)
+
+    @property
+    def levels(self) -> list[int]:
+        """The highest that it names on each mode of its unit cell."""
+        return list(map(int, self.pattern))
+
     dotted_pattern = property(lambda self: self.pattern + r"\cdots")
 
     def _sympystr(self, printer: Any) -> str:

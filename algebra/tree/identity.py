@@ -1,9 +1,11 @@
 """A claim that lhs = rhs, read from what the user typed."""
 
 from dataclasses import dataclass
+from functools import cache
+from operator import mul
 from typing import Any
 
-from sympy import And, Equality, Expr, S, Symbol
+from sympy import Add, And, Dummy, Equality, Expr, ImmutableMatrix, S, Symbol, zeros
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
@@ -51,7 +53,7 @@ class Identity:
 
 def read_identity(lhs: Any, rhs: Any = 0, where: Any = None) -> Identity:
     if isinstance(lhs, Equality):
-        if as_expression(rhs) != 0:
+        if getattr(rhs, "is_Matrix", False) or as_expression(rhs) != 0:
             raise InputError("give either Eq(a, b), or a and b, but not both")
         lhs, rhs = lhs.args
     elif isinstance(lhs, bool | BooleanAtom):
@@ -61,6 +63,8 @@ def read_identity(lhs: Any, rhs: Any = 0, where: Any = None) -> Identity:
         )
     elif isinstance(lhs, Relational):
         raise InputError(f"only equalities are proved, not {lhs}; write prove(lhs, rhs)")
+    if getattr(lhs, "is_Matrix", False) or getattr(rhs, "is_Matrix", False):
+        lhs, rhs = _weighted_entries(*as_matrices(lhs, rhs))
     lhs, rhs, where = as_expression(lhs), as_expression(rhs), _condition(where)
     found = survey((lhs, rhs), where)
     lowering = Lowering(found)
@@ -79,6 +83,33 @@ def read_identity(lhs: Any, rhs: Any = 0, where: Any = None) -> Identity:
         added_shape(sides, "the identity"),
         found.fixed_length,
     )
+
+
+def as_matrices(lhs: Any, rhs: Any) -> tuple[ImmutableMatrix, ImmutableMatrix]:
+    """Two matrices of one shape. 0 stands for the zero matrix."""
+    shapes = [side.shape for side in (lhs, rhs) if getattr(side, "is_Matrix", False)]
+    if len(set(shapes)) > 1 or 0 in shapes[0]:
+        raise InputError(f"cannot compare matrices of the shapes {shapes[0]} and {shapes[-1]}")
+    for side in (lhs, rhs):
+        if not getattr(side, "is_Matrix", False) and as_expression(side) != 0:
+            raise InputError(f"cannot compare a matrix with {side}; multiply that by eye(n)")
+    left, right = (
+        ImmutableMatrix(side if getattr(side, "is_Matrix", False) else zeros(*shapes[0]))
+        for side in (lhs, rhs)
+    )
+    return left, right
+
+
+def _weighted_entries(lhs: ImmutableMatrix, rhs: ImmutableMatrix) -> tuple[Expr, Expr]:
+    """Two matrices are equal if these sums are, in which each entry has a variable of its own."""
+    weights = [_entry_weight(place) for place in range(len(lhs))]
+    left, right = (Add(*map(mul, weights, map(as_expression, side))) for side in (lhs, rhs))
+    return left, right
+
+
+@cache
+def _entry_weight(place: int) -> Symbol:
+    return Dummy(f"entry{place}", real=True)
 
 
 def _condition(where: Any) -> Boolean:

@@ -1,8 +1,11 @@
-"""Site operators that stand for several: Majoranas, and those of a ring of fixed length."""
+"""Leaves that need care: Majoranas, the operators of a ring of fixed length, and states."""
 
 from sympy import Eq, I, Mod, Pow, S, floor
 
+from algebra.errors import InputError
 from algebra.expressions.chain import Chain
+from algebra.expressions.matrix_products import MatrixProductState
+from algebra.expressions.nodes import Ket
 from algebra.formulas.build import call, fixed, minus, negation, plus, times
 from algebra.formulas.data import ONE, ZERO, Formula, Whole, linear
 from algebra.sites import kind
@@ -44,3 +47,15 @@ def on_ring_of(length: int, name: str, site: Formula, mode: int, chain: Chain) -
         product([Scalar(call(Pow, fixed(chain.twist**charge), winding)), landed(part)])
         for charge, part in chain.kinds[mode].harmonics(name)
     )
+
+
+def require_levels(state: Ket, kinds: tuple[kind.Kind, ...]) -> None:
+    for place in range(len(state.levels) * len(kinds)):
+        site, level = kinds[place % len(kinds)], state.levels[place % len(state.levels)]
+        if isinstance(state, MatrixProductState) and site.dimension not in (None, level + 1):
+            raise InputError(
+                f"a {site} has {site.dimension} levels, but mps got a list of {level + 1} matrices"
+            )
+        if site.highest_level is not None and level > site.highest_level:
+            limit = " for s = 1/2" if site.dimension is None else ""
+            raise InputError(f"{state} names the level {level}, which a {site} lacks{limit}")

@@ -10,6 +10,7 @@ from algebra.errors import InputError
 from algebra.expressions import nodes as written
 from algebra.expressions.chain import MAJORANA, Chain, SiteOperator, Translation
 from algebra.expressions.floats import without_floats
+from algebra.expressions.matrix_products import Entry, MatrixProductState
 from algebra.expressions.symbols import L
 from algebra.formulas import data
 from algebra.formulas.analysis import conjugated, is_nonnegative
@@ -20,7 +21,7 @@ from algebra.sites.spin import AnySpin
 from algebra.tree import nodes
 from algebra.tree.build import power, product, scalar, total, when
 from algebra.tree.exponentials import exponential
-from algebra.tree.leaves import majorana_cases, on_ring_of
+from algebra.tree.leaves import majorana_cases, on_ring_of, require_levels
 from algebra.tree.nodes import Node
 from algebra.tree.shapes import Shape, Shaped, added_shape, require_operator, shaped_product
 from algebra.tree.survey import Survey
@@ -103,8 +104,10 @@ class Lowering:
             case Translation():
                 return Shaped(self._translation(expression.chain, view), Shape.OPERATOR)
             case written.Ket():
-                state = self._ket(expression, view)
+                state = self._state(expression, view)
                 return Shaped(state, Shape.BRA if view.adjoint else Shape.KET)
+            case Entry():
+                return self._entry(expression, view)
             case written.Trace():
                 self._require_trace(expression)
                 (body,) = self._operators(expression.args[:1], view, expression)
@@ -180,18 +183,30 @@ class Lowering:
             local = nodes.Local(name, minus(data.L + 1, site) if view.mirror else site, mode, chain)
         return product([scalar(S(sign)), local])
 
-    def _ket(self, ket: written.Ket, view: View) -> Node:
-        levels, one = list(map(int, ket.pattern)), ((S.One,),)
-        self._require_levels(ket, levels)
-        return nodes.State(tuple(((level, one),) for level in levels), one, view.adjoint)
+    def _state(self, ket: written.Ket, view: View) -> Node:
+        def table(matrix: sympy.MatrixBase) -> nodes.Table:
+            rows = without_floats(sympy.ImmutableMatrix(matrix)).xreplace(self.spins).tolist()
+            if any(self.formula(entry).variables for row in rows for entry in row):
+                raise InputError(f"the matrices of {ket} cannot depend on an index or on L")
+            flip = sympy.conjugate if view.adjoint != view.conjugate else S
+            return tuple(tuple(map(flip, row)) for row in rows)
 
-    def _require_levels(self, state: Expr, highest: list[int]) -> None:
-        """`highest` repeats along the modes."""
-        for place in range(len(highest) * len(self._kinds)):
-            kind, level = self._kinds[place % len(self._kinds)], highest[place % len(highest)]
-            if kind.highest_level is not None and level > kind.highest_level:
-                limit = " for s = 1/2" if kind.dimension is None else ""
-                raise InputError(f"{state} names the level {level}, which a {kind} lacks{limit}")
+        require_levels(ket, self._kinds)
+        if isinstance(ket, MatrixProductState):
+            cell = tuple(tuple(enumerate(map(table, matrices))) for matrices in ket.cell)
+            return nodes.State(cell, table(ket.boundary), view.adjoint)
+        one = ((S.One,),)
+        return nodes.State(tuple(((level, one),) for level in ket.levels), one, view.adjoint)
+
+    def _entry(self, entry: Entry, view: View) -> Shaped:
+        """The adjoint of an entry is an entry of the adjoint matrices, taken in reverse."""
+        lowered = [[self.lower(x, view) for x in row] for row in entry.factor.args]
+        rows = [tuple(require_operator(x, entry) for x in row) for row in lowered]
+        grid = nodes.Grid(tuple(zip(*rows, strict=True) if view.adjoint else rows))
+        limit = self._limit(entry.product.limits[0], entry)
+        corners = ((c, r) if view.adjoint else (r, c) for r, c in entry.corners)
+        node = total(nodes.ProductOver(grid, *limit, view.adjoint, corner) for corner in corners)
+        return Shaped(node, added_shape([x for row in lowered for x in row], entry))
 
     def _require_trace(self, trace: Expr) -> None:
         for kind in self._kinds:
@@ -208,16 +223,20 @@ class Lowering:
 
     def _loop(self, loop: Expr, view: View) -> Shaped:
         node, shape = body = self.lower(loop.function, view)
-        for symbol, *bounds in loop.limits:
-            if any(bound.is_infinite for bound in bounds):
-                raise InputError(f"the bounds of {loop} must be finite")
-            index, (lower, upper) = self._indices[symbol], map(self.formula, bounds)
+        for limit in loop.limits:
+            index, lower, upper = self._limit(limit, loop)
             if isinstance(loop, sympy.Sum):
                 node = nodes.SumOver(node, index, lower, upper)
             else:
                 require_operator(body, loop)
                 node = nodes.ProductOver(node, index, lower, upper, view.adjoint)
         return Shaped(node, shape)
+
+    def _limit(self, limit: Basic, loop: Expr) -> tuple[str, Formula, Formula]:
+        symbol, lower, upper = limit.args
+        if lower.is_infinite or upper.is_infinite:
+            raise InputError(f"the bounds of {loop} must be finite")
+        return self._indices[symbol], self.formula(lower), self.formula(upper)
 
     def _piecewise(self, piecewise: Expr, view: View) -> Shaped:
         branches, terms, remaining = [], [], list[Formula]()

@@ -174,7 +174,7 @@ def _common_chain(parts: list[Basic]) -> Chain:
             f"chains in one identity need the same kinds of site, not {first} and {second}; "
             'put both on one chain, as in site={"a": ..., "b": ...}'
         )
-    highest = max((int(max(part.pattern)) for part in parts if isinstance(part, Ket)), default=1)
+    highest = max((max(part.levels) for part in parts if isinstance(part, Ket)), default=1)
     return chains[0] if chains else Chain(site=Spin(Rational(highest, 2)) if highest > 1 else None)
 
 

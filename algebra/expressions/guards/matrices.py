@@ -4,7 +4,7 @@ from functools import reduce
 from importlib import import_module
 from typing import Any
 
-from sympy import Determinant, Dummy, Expr, Matrix, MatrixBase, Trace, sympify
+from sympy import Determinant, Dummy, Expr, Matrix, MatrixBase, Product, Trace, sympify
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from algebra.errors import InputError
@@ -51,6 +51,14 @@ def _determinant(original: Function, matrix: MatrixBase, *args: Any, **options: 
 def _is_operator_matrix(value: Any) -> bool:
     return getattr(value, "is_Matrix", False) and any(
         has_operator(part) for part in (value, *parts_of(value)) if isinstance(part, MatrixBase)
+    )
+
+
+@guard(Product, "__new__", when=_is_operator_matrix)
+def _no_matrix_factor(original: Function, *args: Any, **options: Any) -> Expr:
+    raise InputError(
+        "sympy's Product cannot multiply matrices of operators in order; "
+        "write matrix_product(M, (j, 1, L))"
     )
 
 

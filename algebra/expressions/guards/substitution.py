@@ -16,12 +16,12 @@ def with_chains_of(before: Any, after: Any) -> Any:
     for part in parts_of(after):
         if isinstance(part, Chain):
             return after
-        if type(part) is Ket:
+        if isinstance(part, Ket):
             kets.append(part)
     chains = chains_in(before) if kets else []
     # Nothing need be remembered of the chains that a bare ket is taken to be on.
     kept = [chain for chain in chains if not _is_plain(chain)]
-    return after.xreplace({ket: Ket(*ket.args, *kept) for ket in kets}) if kept else after
+    return after.xreplace({ket: ket.func(*ket.args, *kept) for ket in kets}) if kept else after
 
 
 def _is_plain(chain: Chain) -> bool:
