@@ -145,7 +145,7 @@ def confirm_failure(identity: Identity, failure: Instance, early: Witness | None
 def meet_fault(identity: Identity, fault: Instance) -> NoReturn:
     """The finite engine meets the fault, and raises the error that names it."""
     for fixed, _ in islice(_for_spins(identity, ALL_SPINS), 1):
-        Evaluator(fault.size, fixed.modes_per_site).at(fixed.difference, fault.indices)
+        Evaluator(fault.size, fixed.kinds).at(fixed.difference, fault.indices)
     if fault.word.coefficient is None:
         raise NoAutomaton(f"it could not be shown to have a meaning at L = {fault.size}")
     raise InternalError(f"the engines disagree on whether L = {fault.size} is meaningful")
@@ -184,7 +184,7 @@ def _check_at(
     """Whether there was anything to try, and the first failure."""
     tried = False
     for fixed, chosen in _for_spins(identity, spins):
-        evaluator = Evaluator(size, fixed.modes_per_site)
+        evaluator = Evaluator(size, fixed.kinds)
         for values in choices or assignments(identity, size):
             tried = True
             difference = evaluator.at(fixed.difference, values).without_zeros()

@@ -63,7 +63,7 @@ def _formula(sizes: Sizes) -> str:
 
 def _ratio(identity: Identity, size: int) -> Expr | None:
     """The only factor that could make lhs = factor * rhs at this size."""
-    evaluator = Evaluator(size, identity.modes_per_site)
+    evaluator = Evaluator(size, identity.kinds)
     for values in assignments(identity, size):
         left, right = (evaluator.at(side, values) for side in identity.sides)
         if left.is_matrix or right.is_matrix:

@@ -68,7 +68,7 @@ def _spread(offsets: frozenset[int]) -> int:
 
 def is_vacuous(identity: Identity, size: int) -> bool:
     """Whether every term of both sides has a factor that is zero at this size."""
-    evaluator = Evaluator(size, identity.modes_per_site)
+    evaluator = Evaluator(size, identity.kinds)
     return not any(
         all(evaluator.at(factor, values).without_zeros().parts for factor in _factors(term))
         for values in assignments(identity, size)
