@@ -22,6 +22,7 @@ from algebra.automata.arithmetic import (
 from algebra.automata.automaton import Automaton, NoAutomaton, product
 from algebra.automata.coefficients import coefficient
 from algebra.automata.conditions import acceptor, pieces
+from algebra.automata.geometric import geometric
 from algebra.automata.letters import MAX_MODES
 from algebra.automata.placement import Scope, placements, strides
 from algebra.automata.positions import BIT_OF, fresh_marker, line
@@ -70,6 +71,10 @@ def _compile(node: nodes.Node, scope: Scope, setting: Setting) -> Automaton:
     match node:
         case nodes.Scalar():
             return coefficient(here[0], setting)
+        case nodes.Refused():  # The search for faults has come first.
+            return ZERO
+        case nodes.Geometric():
+            return geometric(node, here[0], here[1], setting)
         case nodes.Local():
             rest = node.mode, node.chain, setting.shortest
             return add(

@@ -32,6 +32,8 @@ def _faults(node: Node, modes: int) -> Node:
             inner = difference(IDENTITY, nodes.Local(kind.ONE, node.site, 0, node.chain))
         case nodes.Local():
             inner = _fractional(node.site)
+        case nodes.Refused():
+            inner = IDENTITY
         case nodes.Loop():
             own += map(_fractional, node.formulas)
             inner = ZERO if inner is ZERO else nodes.SumOver(inner, node.index, *node.formulas)

@@ -11,6 +11,7 @@ from flint import fmpq
 from algebra.automata.automaton import NoAutomaton
 from algebra.automata.coefficients import weight_at
 from algebra.automata.conditions import truth_at
+from algebra.automata.geometric import geometric_letters, own_ratio
 from algebra.automata.letters import Letter, Letters, letter_product, mark, of_weight
 from algebra.automata.placement import Scope
 from algebra.automata.positions import line
@@ -67,7 +68,7 @@ class _Unroller:
     """Writes a node in terms of markers, as sums and products of leaves, and notes its periods."""
 
     def __init__(self, index: str, setting: Setting) -> None:
-        self._index, self._generic = index, setting.generic
+        self._index, self._setting, self._generic = index, setting, setting.generic
         self.periods: set[int] = set()
 
     def unrolled(self, node: nodes.Node, scope: Scope) -> nodes.Node:
@@ -78,6 +79,10 @@ class _Unroller:
                     generic = self._generic._replace(rank=None)
                     value = with_stand_ins(value, generic, self._repeats)
                 return self._scalar(value)
+            case nodes.Geometric():
+                site, ratio = (substituted(formula, scope) for formula in node.formulas)
+                ratio = self._noted(own_ratio(ratio, line(site), self._setting))
+                return nodes.Geometric(node.name, site, node.mode, node.chain, ratio)
             case nodes.Local():
                 return nodes.Local(node.name, substituted(node.site, scope), node.mode, node.chain)
             case nodes.Add() | nodes.Mul():
@@ -149,6 +154,9 @@ def _at_residue(node: nodes.Node, at: dict[str, int]) -> nodes.Node:
     match node:
         case nodes.Scalar() if not _is_placed(node.value):
             return _Weighted(tuple(weight_at(node.value, at).items()))
+        case nodes.Geometric():
+            ratio = substituted(node.ratio, {index: linear(value) for index, value in at.items()})
+            return nodes.Geometric(node.name, node.site, node.mode, node.chain, ratio)
         case nodes.When():
             return _at_residue(node.body if truth_at(node.condition, at) else nodes.ZERO, at)
         case nodes.Add() | nodes.Mul():
@@ -172,6 +180,8 @@ def _terms(node: nodes.Node, first: Linear, kinds: tuple[Kind, ...]) -> Terms:
             return placed(False, of_weight(dict(node.weight)))
         case nodes.Scalar(value=Call(function=OnSite(base=value))):
             return placed(False, of_weight(weight_of(value)))
+        case nodes.Geometric():
+            return placed(False, geometric_letters(node, node.ratio))
         case nodes.Local():
             return placed(*site_letters(node.name, node.mode, kinds))
         case nodes.Mul():

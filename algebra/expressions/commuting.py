@@ -4,7 +4,7 @@ import re
 
 from sympy import Add, Expr, Mul, Product, S, Sum, adjoint, cancel, conjugate, transpose
 
-from algebra.expressions.chain import SiteOperator, Translation
+from algebra.expressions.chain import MAJORANA, SiteOperator, Translation
 from algebra.expressions.nodes import (
     Adjoint,
     Bracket,
@@ -18,6 +18,7 @@ from algebra.expressions.nodes import (
     parts_of,
 )
 
+_UNITARIES = ("X", "Y", "Z", "Xd", "Zd")
 _UNCHANGED = (Defined, Reflected, conjugate)
 _TURNED = (Adjoint, adjoint, transpose)
 
@@ -34,7 +35,7 @@ def is_invertible(operator: Expr) -> bool:
     if operator.is_commutative:
         return operator.is_zero is False
     if isinstance(operator, SiteOperator):
-        return operator.letter in ("X", "Y", "Z") and operator.chain.boundary != "empty"
+        return operator.letter in _UNITARIES and operator.chain.boundary != "empty"
     if isinstance(operator, Raised):
         return operator.base.is_zero is False
     if operator.is_Pow:
@@ -46,7 +47,9 @@ def is_invertible(operator: Expr) -> bool:
 
 def are_diagonal(*operators: Expr) -> bool:
     return all(
-        isinstance(part, SiteOperator) and part.letter in ("n", "Z")
+        isinstance(part, SiteOperator)
+        and part.letter != MAJORANA
+        and part.chain.kinds[part.flavour].is_diagonal(part.letter)
         for part in parts_of(*operators)
         if isinstance(part, Operator) and not isinstance(part, StandIn | Bracket)
     )

@@ -52,6 +52,10 @@ class Kind(Basic):
         """The operator's expectation value in level 0."""
         raise NotImplementedError
 
+    def matrix(self, name: str) -> dict[tuple[int, int], Expr]:
+        """By row and column, if the kind has a dimension."""
+        raise NotImplementedError
+
     def letters(self, name: str) -> Terms:
         """The operator in the basis that the automata use."""
         raise NotImplementedError
@@ -82,6 +86,13 @@ class Kind(Basic):
             charge=column - row,
             flipped=((1, unit_name(top - row, top - column)),),
         )
+
+    def is_diagonal(self, name: str) -> bool:
+        if (unit := levels_of_unit(name)) is not None:
+            return unit[0] == unit[1]
+        if self.dimension is None:
+            return not self.named(name).charge
+        return all(row == column for row, column in self.matrix(name))
 
     def harmonics(self, name: str) -> list[tuple[int, Combination]]:
         """The parts of an operator that a twist by t multiplies by exp(I q t), each with its q."""

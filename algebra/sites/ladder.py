@@ -3,6 +3,9 @@
 With R the operator that raises the level, A its adjoint and h one that is diagonal, take the basis
 e(m) = R**m |0>. Then A e(m) = f(m) e(m - 1), for a polynomial f. The letters are R**k h**p and
 A**k h**p, with the keys (k, p) and (-k, p). States add the units of that basis, ("unit", row, col).
+
+An exponential of h adds the letters R**k h**p r**level, with the keys (k, p, r). Two spellings of
+one ratio r make two letters. So what cancels in these letters is zero, but not the converse.
 """
 
 from math import prod
@@ -10,6 +13,7 @@ from typing import ClassVar
 
 from sympy import Dummy, Expr, Poly, S, sqrt
 
+from algebra.scalars.monomials import to_sympy, weight_of
 from algebra.sites.kind import IDENTITY, ONE, Key, Kind, Terms, levels_of_unit, unit_name
 
 UNIT = "unit"
@@ -43,6 +47,10 @@ class Ladder(Kind):
         parts = {name: S.One} if name in keys else self.composite(name)
         return {keys[part]: value for part, value in parts.items()}
 
+    def geometric(self, ratio: Expr) -> Terms:
+        """ratio**level. Products may divide by the ratio."""
+        return {_key(0, 0, ratio): S.One}
+
     def product(self, left: Key, right: Key) -> Terms:
         if right[0] == UNIT:
             row, factor = self._applied(left, right[1])
@@ -53,7 +61,8 @@ class Ladder(Kind):
         shift, level = left[0] + right[0], self.height(_H)
         value = self._factor(left, level + right[0]) * self._factor(right, level)
         powers = Poly(value, _H).exquo(Poly(self._factor((shift, 0), level), _H))
-        return {(shift, p) if shift or p else IDENTITY: x for (p,), x in powers.terms()}
+        ratio, passed = _ratio(left) * _ratio(right), _ratio(left) ** right[0]
+        return {_key(shift, p, ratio): passed * x for (p,), x in powers.terms()}
 
     def trace(self, key: Key) -> Expr | None:
         return S(int(key[1] == key[2])) if key[:1] == (UNIT,) else None
@@ -67,7 +76,9 @@ class Ladder(Kind):
         """The letter takes e(level) to this multiple of this other basis vector."""
         if key[:1] == (UNIT,):
             return key[1], S(int(key[2] == level))
-        return (level + key[0], self._factor(key, S(level))) if key else (level, S.One)
+        if key == IDENTITY:
+            return level, S.One
+        return level + key[0], self._factor(key, S(level)) * _ratio(key) ** level
 
     def _factor(self, key: Key, level: Expr) -> Expr:
         rungs = (self.rung(level - step) for step in range(-key[0]))
@@ -75,3 +86,13 @@ class Ladder(Kind):
 
     def _length(self, level: int) -> Expr:
         return prod((sqrt(self.rung(S(step + 1))) for step in range(level)), start=S.One)
+
+
+def _key(shift: int, power: int, ratio: Expr) -> Key:
+    if ratio != 1 and (tidy := to_sympy(weight_of(ratio))) != 1:
+        return shift, power, tidy
+    return (shift, power) if shift or power else IDENTITY
+
+
+def _ratio(key: Key) -> Expr:
+    return key[2] if len(key) > 2 else S.One

@@ -1,7 +1,6 @@
 """From sympy to the tree. Adjoints and reflections are pushed down to the leaves on the way."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
 import sympy
 from sympy import Basic, Dummy, Expr, Indexed, S, Symbol
@@ -13,44 +12,24 @@ from algebra.expressions.floats import without_floats
 from algebra.expressions.matrix_products import Entry, MatrixProductState
 from algebra.expressions.symbols import L
 from algebra.formulas import data
-from algebra.formulas.analysis import conjugated, is_nonnegative
-from algebra.formulas.build import call, minus, negation, times
+from algebra.formulas.analysis import conjugated
+from algebra.formulas.build import call, minus, negation
 from algebra.formulas.data import Formula
 from algebra.formulas.reading import read
 from algebra.sites.spin import AnySpin
 from algebra.tree import nodes
 from algebra.tree.build import power, product, scalar, total, when
-from algebra.tree.exponentials import exponential
+from algebra.tree.functions.reading import operator_function
 from algebra.tree.leaves import majorana_cases, on_ring_of, require_levels
 from algebra.tree.nodes import Node
 from algebra.tree.shapes import Shape, Shaped, added_shape, require_operator, shaped_product
 from algebra.tree.survey import Survey
 from algebra.tree.translation import translation
+from algebra.tree.views import VIEWS, View
 
 _COMPUTED = (written.Node, sympy.Sum, sympy.Product)
 
 
-class View(NamedTuple):
-    """What the enclosing expression does to a subexpression."""
-
-    adjoint: bool = False
-    conjugate: bool = False  # entrywise, in the basis of occupations
-    mirror: bool = False
-
-    def after(self, other: "View") -> "View":
-        return View(*(a != b for a, b in zip(self, other, strict=True)))
-
-
-_VIEWS = {
-    written.Adjoint: View(adjoint=True),
-    sympy.adjoint: View(adjoint=True),
-    sympy.conjugate: View(conjugate=True),
-    sympy.transpose: View(adjoint=True, conjugate=True),
-    written.Reflected: View(mirror=True),
-    written.Defined: View(),
-    written.Overlap: View(),
-    sympy.UnevaluatedExpr: View(),
-}
 # sympy.physics.quantum is slow to import, so its brackets are known by name.
 _BRACKET_SIGNS = {"Comm": -1, "Commutator": -1, "Acomm": 1, "AntiCommutator": 1}
 
@@ -74,6 +53,10 @@ class Lowering:
             raise InputError(f"{expression} must be a plain function of indices and L")
         return read(without_floats(expression).xreplace(self.spins), self._names)
 
+    def is_positional(self, expression: Expr) -> bool:
+        """Whether it depends on nothing but indices and L."""
+        return expression.free_symbols <= self._indices.keys()
+
     def chain(self, chain: Chain, view: View = View()) -> Chain:  # noqa: B008 (immutable)
         if chain.boundary == "twisted" and chain.free_symbols & self._names.keys():
             raise InputError(f"the phase of {chain} cannot depend on L or on an index")
@@ -91,7 +74,7 @@ class Lowering:
     def _lower(self, expression: Expr, view: View) -> Shaped:
         if self._is_plain(expression):
             return Shaped(nodes.Scalar(self._scalar(expression, view)), Shape.SCALAR)
-        for kind, inner_view in _VIEWS.items():
+        for kind, inner_view in VIEWS.items():
             if isinstance(expression, kind):
                 return self.lower(expression.args[0], view.after(inner_view))
         if type(expression).__name__ in _BRACKET_SIGNS:
@@ -123,9 +106,9 @@ class Lowering:
                 return self._loop(expression, view)
             case sympy.Piecewise() | written.Cases():
                 return self._piecewise(expression, view)
-            case sympy.Pow() | sympy.exp() | written.Raised():
-                return self._power(expression, view)
-        return self._function(expression, view)
+        if node := operator_function(self, expression, view):
+            return Shaped(node, Shape.OPERATOR)
+        return self._scalar_function(expression, view)
 
     def _is_plain(self, expression: Basic) -> bool:
         """Whether it is free of operators and of anything an engine has to compute."""
@@ -203,7 +186,7 @@ class Lowering:
         lowered = [[self.lower(x, view) for x in row] for row in entry.factor.args]
         rows = [tuple(require_operator(x, entry) for x in row) for row in lowered]
         grid = nodes.Grid(tuple(zip(*rows, strict=True) if view.adjoint else rows))
-        limit = self._limit(entry.product.limits[0], entry)
+        limit = self.limit(entry.product.limits[0], entry)
         corners = ((c, r) if view.adjoint else (r, c) for r, c in entry.corners)
         node = total(nodes.ProductOver(grid, *limit, view.adjoint, corner) for corner in corners)
         return Shaped(node, added_shape([x for row in lowered for x in row], entry))
@@ -224,7 +207,7 @@ class Lowering:
     def _loop(self, loop: Expr, view: View) -> Shaped:
         node, shape = body = self.lower(loop.function, view)
         for limit in loop.limits:
-            index, lower, upper = self._limit(limit, loop)
+            index, lower, upper = self.limit(limit, loop)
             if isinstance(loop, sympy.Sum):
                 node = nodes.SumOver(node, index, lower, upper)
             else:
@@ -232,7 +215,7 @@ class Lowering:
                 node = nodes.ProductOver(node, index, lower, upper, view.adjoint)
         return Shaped(node, shape)
 
-    def _limit(self, limit: Basic, loop: Expr) -> tuple[str, Formula, Formula]:
+    def limit(self, limit: Basic, loop: Expr) -> tuple[str, Formula, Formula]:
         symbol, lower, upper = limit.args
         if lower.is_infinite or upper.is_infinite:
             raise InputError(f"the bounds of {loop} must be finite")
@@ -249,31 +232,11 @@ class Lowering:
             raise InputError(f"{piecewise} needs a last branch, such as (0, True)")
         return Shaped(total(terms), added_shape(branches, piecewise))
 
-    def _power(self, expression: Expr, view: View) -> Shaped:
-        base, exponent = (S.Exp1, *expression.args)[-2:]
-        if not self._is_plain(exponent):
-            lowered = self.lower(exponent, view)
-            if lowered.shape == Shape.SCALAR or not self._is_plain(base):
-                return self._function(expression, view)
-            flipped = view.adjoint != view.conjugate
-            operator = require_operator(lowered, expression)
-            node = exponential(self.formula(base), flipped, operator, expression)
-            return Shaped(node, Shape.OPERATOR)
-        lowered, count = self.lower(base, view), self.formula(exponent)
-        if isinstance(count.number, int) and count.number > 0:
-            return Shaped(power(require_operator(lowered, expression), count), lowered.shape)
-        if lowered.shape == Shape.SCALAR:
-            return self._function(expression, view)
-        body = require_operator(lowered, expression)
-        fractional = exponent.is_number and not isinstance(count.number, int)
-        if _is_translation(base) and not (fractional or is_nonnegative(count)):
-            inverse = self.lower(base, view.after(View(adjoint=True))).node
-            forth, back = (call(sympy.Max, data.ZERO, times(data.ONE * s, count)) for s in (1, -1))
-            factors = [power(body, forth)] * (forth is not data.ZERO) + [power(inverse, back)]
-            return Shaped(product(factors), Shape.OPERATOR)
-        if fractional or exponent.is_negative:
-            raise InputError(f"{expression}: the power of an operator must be an integer >= 0")
-        return Shaped(power(body, count), Shape.OPERATOR)
+    def _scalar_function(self, expression: Expr, view: View) -> Shaped:
+        if expression.is_Pow and expression.exp.is_Integer and expression.exp > 0:
+            base = self.lower(expression.base, view).node
+            return Shaped(power(base, self.formula(expression.exp)), Shape.SCALAR)
+        return self._function(expression, view)
 
     def _function(self, expression: Expr, view: View) -> Shaped:
         """A function of traces, or of sums and products of scalars."""
@@ -294,9 +257,3 @@ class Lowering:
         arguments = tuple(argument.node for argument in computed.values())
         node = nodes.Function(self._scalar(value, view), names, arguments)
         return Shaped(node, Shape.SCALAR)
-
-
-def _is_translation(expression: Expr) -> bool:
-    while any(isinstance(expression, kind) for kind in _VIEWS):
-        expression = expression.args[0]
-    return isinstance(expression, Translation)

@@ -7,6 +7,7 @@ Adjoints, reflections, names and exponentials are gone by now. A ket |s> stands 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 from sympy import Expr
 
@@ -91,6 +92,28 @@ class Local(Node):
 
     def __str__(self) -> str:
         return str(self.chain._on(self.mode, self.name, written(self.site)))
+
+
+@dataclass(frozen=True, eq=False)
+class Geometric(Local):
+    """ratio**level, on a mode with endless levels. No twist changes it; off the chain it is 1."""
+
+    NAME: ClassVar[str] = "ratio**level"  # No kind has it, so nothing takes this for a plain Local.
+    ratio: Formula
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        return self.site, self.ratio
+
+    def __str__(self) -> str:
+        return f"({written(self.ratio)})**(the level of site {written(self.site)})"
+
+
+@dataclass(frozen=True, eq=False)
+class Refused(Node):
+    """An error wherever it is evaluated. It stands under a When."""
+
+    message: str
 
 
 @dataclass(frozen=True, eq=False)

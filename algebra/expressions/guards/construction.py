@@ -48,6 +48,7 @@ from algebra.expressions.nodes import (
     is_operator,
     parts_of,
 )
+from algebra.expressions.remainders import Remainder
 from algebra.expressions.symbols import Index, L
 
 _EXPONENTIALS: dict[type, Function] = {
@@ -162,6 +163,8 @@ def _function(original: Function, cls: Any, *args: Any, **options: Any) -> Expr:
         return _EXPONENTIALS[cls](*arguments)
     if cls is KroneckerDelta and len(arguments) == 2:
         return Projector(*arguments)
+    if cls is Mod:
+        return Remainder(*arguments)
     if (polynomial := _as_polynomial(cls, arguments)) is not None:
         return polynomial
     if issubclass(cls, AppliedUndef) and not cls.default_assumptions.get("commutative"):
@@ -169,7 +172,7 @@ def _function(original: Function, cls: Any, *args: Any, **options: Any) -> Expr:
     raise NotANumberError(
         f"{cls.__name__}({', '.join(map(str, args))}) is not an operator expression that "
         "chainproof knows; operators may stand in exp, cos, sin, cosh, sinh, KroneckerDelta, "
-        "Piecewise, dagger, conjugate and transpose"
+        "Mod, Piecewise, dagger, conjugate and transpose"
     )
 
 
