@@ -228,7 +228,7 @@ def _panel(
 
 def _side_by_side(panels: list[Drawing]) -> Drawing:
     corners = np.array([panel.corners() for panel in panels])
-    width, height = np.ptp(corners.real) + 0.3, np.ptp(corners.imag) + 0.3
+    width, height = np.ptp(corners.real) + 0.8, np.ptp(corners.imag) + 0.3
     # About the shape of a page.
     columns = min(len(panels), max(1, ceil(sqrt(0.7 * len(panels) * height / width) - 0.3)))
     columns = max(columns, min(len(panels), int(PAGE_WIDTH / width)))

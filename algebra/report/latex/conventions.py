@@ -36,8 +36,8 @@ SENTENCES = {
     "units": r"""$|m\rangle\langle n|_j$ takes level $n$ of site $j$ to level $m$.""",
     "kinds": r"""What a site holds is named with the boundary, unless it is fermions.""",
     "flavours": r"""A second subscript is a flavour. Modes are ordered by site, then by flavour.""",
-    "translation": r"""The translation $T$ moves each operator on by one site: $T A_j T^{\dagger} =
-        A_{j+1}$.""",
+    "translation": r"""The translation $T$ moves what each site holds to the next, as in $T c_j
+        T^{\dagger} = c_{j+1}$.""",
     "reflection": r"""$\mathcal{R}$ reflects $j \mapsto L + 1 - j$.""",
     "kets": r"""A ket such as $|0101\cdots\rangle$ repeats these levels, or occupations,
         along the chain.""",

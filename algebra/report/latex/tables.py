@@ -9,6 +9,8 @@ from algebra.report.latex.text import clipped, text
 LINE = 96
 GAP = 2.2
 NARROWEST = 16  # A column is not squeezed below this; the table is split instead.
+SHORT_TABLE = 8  # rows
+SHRUNK = 1.15  # A short table this much too wide is shrunk rather than split.
 TALLEST_CELL = 1500  # characters; a row cannot break across pages
 
 
@@ -50,6 +52,11 @@ def table(header: list[Cell], rows: list[list[Cell]], caption: str = "", owner: 
     `owner` opens the caption of one that may begin on a later page than its lead-in.
     """
     widths = [max(2, *(row[k].width for row in [header, *rows])) for k in range(len(header))]
+    if (
+        len(rows) <= (SHORT_TABLE if caption else 20)
+        and sum(widths) + GAP * len(widths) < SHRUNK * LINE
+    ):
+        return rf"\shorttable{{{caption}}}{{{tabular(header, rows)}}}"  # It stays with its lead-in.
     groups: list[list[int]] = [[0]]
     for column in range(1, len(header)):
         if sum(min(widths[k], NARROWEST) + GAP for k in [*groups[-1], column]) > LINE:
@@ -66,6 +73,17 @@ def table(header: list[Cell], rows: list[list[Cell]], caption: str = "", owner: 
     )
 
 
+def tabular(header: list[Cell], rows: list[list[Cell]]) -> str:
+    """In one box, with every cell on one line."""
+    columns = "".join(_align(rows, k) for k in range(len(header)))
+    lines = [rf"\begin{{tabular}}{{@{{}}{columns}@{{}}}}", rf"\toprule {_row(header)} \midrule"]
+    return "\n".join([*lines, *map(_row, rows), r"\bottomrule\end{tabular}"])
+
+
+def _align(rows: list[list[Cell]], k: int) -> str:
+    return "r" if rows and all(row[k].align == "r" or not row[k].latex for row in rows) else "l"
+
+
 def _longtable(cells: list[list[Cell]], widths: list[float], caption: str, owner: str) -> str:
     room = LINE - GAP * len(widths)
     widest = max(widths)
@@ -74,17 +92,12 @@ def _longtable(cells: list[list[Cell]], widths: list[float], caption: str, owner
     header, *rows = cells
     columns = ""
     for k, width in enumerate(widths):
-        align = (
-            "r" if rows and all(row[k].align == "r" or not row[k].latex for row in rows) else "l"
-        )
+        align = _align(rows, k)
         columns += (
             align if width <= widest else rf"{align.upper()}{{{widest / LINE:.3f}\linewidth}}"
         )
     head = rf"\toprule {_row(header)} \midrule"
-    if len(rows) <= (8 if caption else 20) and widest == max(widths):  # It stays with its lead-in.
-        opening = rf"\shorttable{{{caption}}}{{\begin{{tabular}}{{@{{}}{columns}@{{}}}}"
-        return "\n".join([opening, head, *map(_row, rows), r"\bottomrule\end{tabular}}"])
-    # A short table stays on one page, and no table leaves its first or last rows alone.
+    # A table of a few rows stays on one page, and no table leaves its first or last rows alone.
     together = len(rows) if len(rows) <= 12 and widest == max(widths) else 2
     body = [
         _row(row, keep=k < len(rows) and (k <= together or k == len(rows) - 1))

@@ -36,8 +36,9 @@ class _Node:
     def latex(self, marked: bool = False) -> str:
         marked |= self.marked
         if marked and not (self.inner and visible_length(self.plain) > WIDEST_MARK):
+            is_sign = self.opening in (*_SIGNS, r"\pm", r"\mp")
             mark = rf"\changed{{{self.plain}}}"
-            return self.space + (rf"\mathbin{{{mark}}}" if self.opening in _SIGNS else mark)
+            return self.space + (rf"\mathbin{{{mark}}}" if is_sign else mark)
         inner = "".join(node.latex(marked) for node in self.inner)
         return self.space + self.opening + inner + self.closing
 

@@ -10,6 +10,7 @@ from typing import Any
 from algebra.manuscript import normalised
 from algebra.report.latex.formulas.comparing import counterparts, excerpt
 from algebra.report.latex.pages.citations import citations
+from algebra.report.latex.tables import Cell
 from algebra.report.latex.text import clipped, relations, text
 from algebra.report.record.run import Record, Run
 
@@ -78,6 +79,19 @@ class Context:
         )
         rival = counterparts(mine, theirs).get(part["formula"], "")
         return excerpt(part["formula"], longest or self.longest, rival)
+
+    def table(
+        self, exhibit: Part, record: Record
+    ) -> tuple[list[Cell], list[list[Cell]], Record | None]:
+        """Its header and rows, and the rival from whose table the marked entries differ."""
+        cells = exhibit["cells"]
+        twins = ((other, twin) for other in self.rivals(record) if (twin := _twin(cells, other)))
+        rival, twin = next(twins, (None, cells))
+        header, *rows = (
+            [Cell(**a) if a == b else Cell(**a).marked() for a, b in zip(*pair, strict=True)]
+            for pair in zip(cells, twin, strict=True)
+        )
+        return header, rows, rival
 
     def notes(self, part: Part) -> list[str]:
         """What a formula is not true without."""
@@ -166,3 +180,10 @@ def references(records: list[Record]) -> str:
 
 def claims(records: list[Record]) -> str:
     return f"claim{'s' * (len(records) > 1)}~{references(records)}"
+
+
+def _twin(cells: list[list[Any]], other: Record) -> list[list[Any]] | None:
+    """The other claim's table with the same header and as many rows, if its entries differ."""
+    tables = (exhibit.get("cells") for exhibit in other.typeset.get("exhibits", []))
+    alike = [t for t in tables if t and t[0] == cells[0] and len(t) == len(cells)]
+    return alike[0] if len(alike) == 1 and alike[0] != cells else None

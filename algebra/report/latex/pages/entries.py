@@ -17,7 +17,7 @@ from algebra.report.latex.pages.context import (
     stopped,
     verdict,
 )
-from algebra.report.latex.tables import Cell, table
+from algebra.report.latex.tables import table
 from algebra.report.latex.text import clipped, text
 from algebra.report.record.run import Record, counted
 
@@ -188,20 +188,9 @@ class Entries:
         caption, owner = exhibit["caption"], rf"\textbf{{For {claims([record])}.}} "
         if "picture" in exhibit:
             return rf"\figurebox{{{exhibit['picture']}}}{{{owner}{caption}}}"
-        header, *rows = ([Cell(**cell) for cell in row] for row in exhibit["cells"])
-        for other in self.context.rivals(record):
-            if twin := _twin(exhibit["cells"], other):
-                rows = [
-                    [
-                        cell if cell == Cell(**match) else cell.marked()
-                        for cell, match in zip(row, twins, strict=True)
-                    ]
-                    for row, twins in zip(rows, twin[1:], strict=True)
-                ]
-                caption = (
-                    f"{caption.removesuffix('.')}. Marked entries differ from {claims([other])}."
-                )
-                break
+        header, rows, rival = self.context.table(exhibit, record)
+        if rival:
+            caption = f"{caption.removesuffix('.')}. Marked entries differ from {claims([rival])}."
         return table(header, rows, caption, owner)
 
 
@@ -218,10 +207,3 @@ def _witness(part: Part, identities: list[Part], beside: str) -> str:
 def fault(piece: Part) -> str:
     cause = piece.get("fault")
     return rf"\remark{{This part could not be typeset ({text(cause)}).}}" if cause else ""
-
-
-def _twin(cells: list[list[Any]], other: Record) -> list[list[Any]] | None:
-    """The other claim's table with the same header and as many rows, if its entries differ."""
-    tables = (exhibit.get("cells") for exhibit in other.typeset.get("exhibits", []))
-    alike = [t for t in tables if t and t[0] == cells[0] and len(t) == len(cells)]
-    return alike[0] if len(alike) == 1 and alike[0] != cells else None

@@ -1,6 +1,7 @@
 """The first page, which answers whether the paper is right, and the misprints after it."""
 
 from collections.abc import Callable
+from itertools import accumulate, zip_longest
 
 from algebra.report.latex.formulas.breaking import breakable, visible_length
 from algebra.report.latex.pages.context import (
@@ -17,12 +18,15 @@ from algebra.report.latex.pages.context import (
     verdict,
 )
 from algebra.report.latex.pages.manuscript import unread_notice
+from algebra.report.latex.tables import tabular
 from algebra.report.latex.text import clipped, text
 from algebra.report.record.run import LEVELS, Record, Run, counted
 
 MOST_FORMULAS = 2  # of one claim
 LONGEST_FORMULA = 90  # symbols
 LONGEST_NOTE = 30
+MOST_ROWS = 3
+WIDEST_TABLE = 50  # in the width of a digit
 MOST_CASES = 4  # of a parametrized claim
 _APART = r"\penalty-5\hskip 1.5em\relax "
 _COUNTED = {
@@ -143,20 +147,22 @@ def _verdicts(cases: list[Record]) -> str:
     return r"\newline ".join(verdicts[:MOST_CASES] + [r"\ldots"] * bool(verdicts[MOST_CASES:]))
 
 
-def _formulas(record: Record, context: Context, style: str = "", longest: int | None = None) -> str:
-    """Its first identities, with all that they need to be true; or else what it shows."""
+def _formulas(record: Record, context: Context, style: str = "", always: bool = True) -> str:
+    """Its first identities, with all that they need to be true; or else what it shows.
+
+    A long one is cut short if there must `always` be one, and otherwise left out.
+    """
     chosen = [part for part in parts_of(record) if "formula" in part] or formulas_of(record)
     if record.status == "refuted":
         chosen = [part for part in chosen if part.get("status", "refuted") == "refuted"]
-    shown: list[str] = []
-    length = 0
-    for part in chosen[:MOST_FORMULAS]:
-        length += visible_length(part["formula"])
-        if length > (longest or LONGEST_FORMULA) and (shown or longest):
-            break
+    lengths = list(accumulate(visible_length(part["formula"]) for part in chosen[:MOST_FORMULAS]))
+    count = max(sum(length <= LONGEST_FORMULA for length in lengths), int(always))
+    shown = []
+    for part, following in zip_longest(chosen[:count], chosen[1:count], fillvalue={}):
         notes = [*context.notes(part), *(f"provided {x}" for x in part.get("nonzero", ()))]
-        if 0 < visible_length(part.get("caption", "")) <= LONGEST_NOTE:
-            notes.append(part["caption"])
+        caption = part.get("caption", "")
+        if 0 < visible_length(caption) <= LONGEST_NOTE and caption != following.get("caption"):
+            notes.append(caption)
         notes += [part["scope"]] if ";" in record.scope and "scope" in part else []
         latex = breakable(context.formula(part, record, LONGEST_FORMULA))
         shown.append(f"${style}{latex}$" + f" ({'; '.join(notes)})" * bool(notes))
@@ -174,14 +180,15 @@ def _headline(cases: list[Record], context: Context) -> str:
 
 
 def _result(cases: list[Record], context: Context) -> str:
-    formulas = _formulas(cases[0], context, longest=LONGEST_FORMULA)
+    formulas = _formulas(cases[0], context, always=False)
     statement = _APART.join(filter(None, [_named(cases[0], context), formulas]))
     return _row(cases, [statement], _verdicts(cases))
 
 
 def _error(cases: list[Record], context: Context) -> str:
     erratum = cases[0]
-    found = [_formulas(erratum, context), _sentence(erratum, "witness"), holds(erratum)]
+    values = _marked_table(erratum, context) or _sentence(erratum, "witness")
+    found = [_formulas(erratum, context), values, holds(erratum)]
     lines = [
         rf"\textit{{As printed:}} {_named(erratum, context)}",
         _APART.join(filter(None, found)),
@@ -191,8 +198,22 @@ def _error(cases: list[Record], context: Context) -> str:
     for some in _corrections(erratum, context):
         title = text(clipped(some[0].title, LONGEST_TITLE))
         lines = [rf"\textit{{Corrected:}} {title}", _formulas(some[0], context)]
+        lines.append(_marked_table(some[0], context))
         rows.append(_row(some, lines, _verdicts(some)))
     return r" \\* ".join(rows) + r"\rule[-5pt]{0pt}{0pt}"
+
+
+def _marked_table(record: Record, context: Context) -> str:
+    """A small table of which an erratum and its correction each have their version."""
+    for exhibit in (one for one in record.typeset.get("exhibits", []) if "cells" in one):
+        header, rows, rival = context.table(exhibit, record)
+        if (
+            rival
+            and len(rows) <= MOST_ROWS
+            and max(sum(c.width for c in row) for row in rows) < WIDEST_TABLE
+        ):
+            return rf"\smalltable{{{tabular(header, rows)}}}"
+    return ""
 
 
 def _sentence(record: Record, key: str) -> str:
