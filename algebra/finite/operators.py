@@ -9,7 +9,6 @@ from typing import Self
 from flint import fmpq
 
 from algebra.budget import require, tick
-from algebra.errors import LimitError
 from algebra.finite import fock, tensors
 from algebra.finite.majorana import Terms
 from algebra.finite.space import Levels, Space, space_of
@@ -63,7 +62,8 @@ class Operator:
             weights = self.weights()
             keys = [key for key in keys if not is_zero(weights[key])]
         if not self.space.is_bounded:
-            self._require_independent(keys)
+            words = [~key for key in keys if key < 0] if self.is_matrix else keys
+            tensors.require_independent(self.space, words, len(words) < len(keys))
         return keys
 
     def weights(self) -> dict[int, Weight]:
@@ -73,13 +73,6 @@ class Operator:
             for key, value in terms.items():
                 weights[key][monomial] = fmpq(value, self.denominator)
         return weights
-
-    def _require_independent(self, keys: list[int]) -> None:
-        """States and the powers of T are independent over words that confine no boson."""
-        words = [~key for key in keys if key < 0] if self.is_matrix else keys
-        sorts = len({word >> self.space.word_bits for word in words}) + (len(words) < len(keys))
-        if sorts > 1 and any(tensors.confines_a_boson(self.space, word) for word in words):
-            raise LimitError("a projector on a boson's level cannot be compared with T or a state")
 
     def without_zeros(self) -> "Operator":
         """Without the terms whose monomials cancel in value, as cos(t)**2 + sin(t)**2 - 1 does."""

@@ -20,6 +20,7 @@ from algebra.scalars.zero import is_zero
 from algebra.sites.basis import UNITY, Concrete, Expansion, Product, basis_of, collected, scaled
 from algebra.sites.kind import Kind
 from algebra.sites.levels import MatrixBasis
+from algebra.sites.ratios import Ratio
 from algebra.tree.identity import Identity
 from algebra.tree.nodes import Local, walk
 from algebra.tree.shapes import Shape
@@ -134,6 +135,8 @@ def word_operator(word: Word, chain: Chain, first_site: Expr = S.One) -> Expr:
         site = S(first_site + offset)
         if name == SHIFT:
             factors.append(chain._periodic().T)
+        elif isinstance(name, Ratio):
+            factors.append(name.base ** chain._on(flavour, "n", site))
         elif name in _NORMAL_ORDERED and chain.kinds[flavour].parity:
             terms = _NORMAL_ORDERED[name]
             factors.append(Add(*(x * chain._on(flavour, k, site) if k else x for k, x in terms)))

@@ -9,13 +9,14 @@ from typing import Any
 from flint import fmpq
 
 from algebra.budget import require, tick
-from algebra.errors import InputError
+from algebra.errors import InputError, LimitError
 from algebra.finite import fock, majorana
 from algebra.finite.majorana import Terms
 from algebra.finite.space import Space
 from algebra.scalars.monomials import ONE, Monomial, Weight, times
 from algebra.sites.basis import UNITY, collected, scaled
 from algebra.sites.kind import levels_of_unit
+from algebra.sites.ratios import Ratio, require_distinct
 
 Piece = tuple[Monomial, int, Terms]  # the monomial times the terms, over a denominator
 _Table = list[tuple[int, Monomial, int | fmpq]]
@@ -201,10 +202,19 @@ def trace(space: Space, word: int) -> Weight:
     return weight
 
 
-def confines_a_boson(space: Space, word: int) -> bool:
-    """Whether it has a matrix unit on a mode without a last level."""
-    unbounded = (names for mode, names in space.letters(word) if not space.kind(mode).dimension)
-    return any(levels_of_unit(name) for names in unbounded for name in names)
+def require_independent(space: Space, words: list[int], beside_states: bool) -> None:
+    """Refuse words of bosons whose sum could vanish although no coefficient does."""
+    names: dict[int, set[str]] = defaultdict(set)
+    for word in words:
+        for mode, letter in space.letters(word):
+            if not space.kind(mode).dimension:
+                names[mode].update(letter)
+    for used in names.values():
+        require_distinct(frozenset(name for name in used if isinstance(name, Ratio)))
+    sorts = len({word >> space.word_bits for word in words}) + beside_states
+    # Otherwise the powers of T and the states are independent; but |00><00| T = |00><00|.
+    if sorts > 1 and any(levels_of_unit(name) for used in names.values() for name in used):
+        raise LimitError("a projector on a boson's level cannot be compared with T or a state")
 
 
 def _account(sums: _Sums, what: str) -> None:

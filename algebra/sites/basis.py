@@ -68,3 +68,7 @@ def collected(terms: Iterable[tuple[Key, Weight]]) -> dict[Key, Weight]:
 
 def scaled(weight: Weight, factor: int | fmpq) -> Weight:
     return {monomial: value * factor for monomial, value in weight.items()} if factor else {}
+
+
+def difference(first: Weight, second: Weight) -> Weight:
+    return collected([(0, first), (0, scaled(second, -1))]).get(0, {})

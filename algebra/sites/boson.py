@@ -1,6 +1,7 @@
 """One bosonic mode, with no bound on its occupation."""
 
 from collections.abc import Iterable
+from math import prod
 
 from flint import fmpz_poly
 from sympy import Expr, sqrt
@@ -10,6 +11,7 @@ from algebra.scalars.monomials import Weight, times, weight_of
 from algebra.sites.basis import UNITY, Basis, Concrete, Expansion, Product, collected, scaled
 from algebra.sites.kind import Named, levels_of_unit, unit_name
 from algebra.sites.ladder import Ladder
+from algebra.sites.ratios import NO_RATIO, ZERO_RATIO, Ratio, ratio_of
 
 _OPERATORS = {
     "b": Named("b", "bd", charge=1),
@@ -44,28 +46,30 @@ class Boson(Ladder, Concrete):
         return _Numbers() if "n" in written else _NormalOrder()
 
 
-_Ordered = tuple[int, int]  # bd**m b**k
+_Ordered = tuple[int, Ratio, int]  # bd**m ratio**n b**k
 
 
 class _NormalOrder(Basis):
-    """bd**m b**k, and the matrix units, which no polynomial equals."""
+    """bd**m ratio**n b**k, and the matrix units, which no sum of those equals."""
 
     def expand(self, product: Product) -> Expansion:
         for place, name in enumerate(product):
-            if unit := levels_of_unit(name):
+            if unit := (0, 0) if name == ZERO_RATIO else levels_of_unit(name):
                 rows = self.applied(product[:place], unit[0]).items()
                 columns = self.applied(product[place + 1 :], unit[1], transposed=True).items()
                 return {(unit_name(r, c),): times(x, y) for r, x in rows for c, y in columns}
-        terms = {(0, 0): UNITY}
+        terms = {(0, NO_RATIO, 0): UNITY}
         for name in product:
             tick("normal ordering")
             terms = collected(t for key, x in terms.items() for t in _followed(key, x, name))
         return collected(t for key, x in terms.items() for t in self._spelled(key, x))
 
     def _spelled(self, key: _Ordered, weight: Weight) -> Iterable[tuple[Product, Weight]]:
-        return [(("bd",) * key[0] + ("b",) * key[1], weight)]
+        return [(_product(*key), weight)]
 
     def step(self, name: str, level: int, transposed: bool) -> Iterable[tuple[int, Weight]]:
+        if isinstance(name, Ratio):
+            return [(level, name.at(level))]
         if unit := levels_of_unit(name):
             image, source = unit[::-1] if transposed else unit
             return [(image, UNITY)] * (source == level)
@@ -79,21 +83,30 @@ class _NormalOrder(Basis):
 
 
 def _followed(key: _Ordered, weight: Weight, name: str) -> list[tuple[_Ordered, Weight]]:
-    """The term times one operator, by b**k bd = bd b**k + k b**(k - 1)."""
-    m, k = key
+    """The term times one operator, by b**k bd = bd b**k + k b**(k - 1) and b r**n = r r**n b."""
+    m, ratio, k = key
+    if isinstance(name, Ratio):
+        return [((m, ratio_of(times(ratio.weight, name.weight)), k), times(weight, name.at(k)))]
     if name == "b":
-        return [((m, k + 1), weight)]
+        return [((m, ratio, k + 1), weight)]
     k_after = k + (name == "n")
-    return [((m + 1, k_after), weight), ((m, k_after - 1), scaled(weight, k))]
+    return [
+        ((m + 1, ratio, k_after), times(weight, ratio.weight)),
+        ((m, ratio, k_after - 1), scaled(weight, k)),
+    ]
+
+
+def _product(m: int, ratio: Ratio, k: int, numbers: int = 0) -> Product:
+    return ("bd",) * m + ("n",) * numbers + (ratio,) * (ratio != NO_RATIO) + ("b",) * k
 
 
 class _Numbers(_NormalOrder):
-    """bd**m n**p and n**p b**k, by bd**k b**k = n (n - 1) ... (n - k + 1)."""
+    """bd**m n**p and n**p b**k, by bd**k r**n b**k = n (n - 1) ... (n - k + 1) r**(n - k)."""
 
     def _spelled(self, key: _Ordered, weight: Weight) -> Iterable[tuple[Product, Weight]]:
-        pairs, falling = min(key), fmpz_poly([1])
-        for root in range(pairs):
-            falling *= fmpz_poly([-root, 1])
+        m, ratio, k = key
+        pairs = min(m, k) if len(ratio.weight) == 1 else 0  # A sum would not cancel its inverse.
+        falling = prod((fmpz_poly([-root, 1]) for root in range(pairs)), start=fmpz_poly([1]))
+        weight = times(weight, weight_of(ratio.base**-pairs))
         for p, factor in enumerate(falling.coeffs()):
-            product = ("bd",) * (key[0] - pairs) + ("n",) * p + ("b",) * (key[1] - pairs)
-            yield product, scaled(weight, int(factor))
+            yield _product(m - pairs, ratio, k - pairs, p), scaled(weight, int(factor))

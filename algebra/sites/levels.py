@@ -39,7 +39,9 @@ class Levels(Concrete):
         if name == ONE:
             return {(level, level): S.One for level in range(self.dimension)}
         unit = levels_of_unit(name)
-        return self.entries(name) if unit is None else {unit: S.One}
+        if unit is None:
+            return self.entries(name)
+        return {unit: S.One} if max(unit) < self.dimension else {}
 
     def basis(self, written: frozenset[str]) -> "MatrixBasis":
         return Units(self, written)

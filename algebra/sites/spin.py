@@ -10,7 +10,7 @@ from sympy.core.assumptions import check_assumptions
 
 from algebra.errors import InputError
 from algebra.scalars.monomials import Weight, times, to_sympy, weight_of
-from algebra.sites.basis import Expansion, Product, collected, scaled
+from algebra.sites.basis import Expansion, Product, collected, difference, scaled
 from algebra.sites.kind import Kind, Named
 from algebra.sites.ladder import Ladder
 from algebra.sites.levels import Entries, Levels, Matrix, MatrixBasis, only_units
@@ -156,8 +156,7 @@ def _interpolated(points: list[tuple[fmpq, Weight]]) -> dict[int, Weight]:
     if not any(value for _, value in points):
         return {}
     (a, first), *others = points
-    rises = ((h, collected([(0, value), (0, scaled(first, -1))]).get(0, {})) for h, value in others)
-    q = _interpolated([(h, scaled(rise, 1 / (h - a))) for h, rise in rises]).items()
+    q = _interpolated([(h, scaled(difference(x, first), 1 / (h - a))) for h, x in others]).items()
     return collected([(0, first), *((p + 1, x) for p, x in q), *((p, scaled(x, -a)) for p, x in q)])
 
 
