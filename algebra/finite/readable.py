@@ -79,7 +79,7 @@ def _draft(space: Space, key: int, as_spins: bool) -> tuple[_Draft, Expr]:
     """The word in the engine's own letters, and a phase. Other modes of two levels get X^x Z^z."""
     mask, x, z = split(key & space.mask, space.fermions)
     fermions, phase = _spin_word(*as_pauli(mask)) if as_spins else (_majorana_word(mask), S.One)
-    factors = [(space.mode(slot), (name,)) for slot, name in fermions]
+    factors: list[tuple[int, Product]] = [(space.mode(slot), (name,)) for slot, name in fermions]
     for k in bits(x | z):
         factors.append(
             (space.mode(space.fermions + k), ("X",) * (x >> k & 1) + ("Z",) * (z >> k & 1))

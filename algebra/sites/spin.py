@@ -137,7 +137,7 @@ class _Steps(MatrixBasis):
         self._heights = [fmpq(x.p, x.q) for x in kind.matrix(z).values()]
 
     def decompose(self, matrix: Matrix) -> Expansion:
-        expansion = {}
+        expansion: Expansion = {}
         for k in {row - column for row, column in matrix}:
             steps = ("Sm",) * k + ("Sp",) * -k
             points = [
