@@ -1,7 +1,8 @@
 """The model
 
 Section 1.1. A picture such as |010⟩⟨000| changes the occupations from the site in its subscript on,
-without a sign, and kills all other states.
+without a sign, and kills all other states. The boundary that the paper calls antiperiodic is the
+particle-hole one, and its operators have the subscript “ap”.
 """
 
 from sympy import KroneckerDelta, Product, Rational, Sum

@@ -1,7 +1,7 @@
 """The equations and the ansatz
 
 L is even. There are m walls, at x₁ < … < xₘ. The k walls numbered p₁, …, pₖ are at odd positions,
-and ε is the occupation of site 1. The paper's sign ± is η here, and Ψ is the state with the
+and ϵ is the occupation of site 1. The paper's sign ± is η here, and Ψ is the state with the
 amplitudes ψ. The paper twice leaves out the argument u of g. A solution is free if its z are those
 of a solution with k = 0.
 """
@@ -94,7 +94,7 @@ def test_two_even_walls_are_complete():
 
 @claim("Two walls: the order of the roots and the signs of the z do not matter", source="Section 2")
 def test_equivalent_solutions():
-    """Here ψ is the amplitude at ε = 0 for given roots, with the first wall odd or with both."""
+    """Here ψ is the amplitude at ϵ = 0 for given roots, with the first wall odd or with both."""
     a, b = indices("a b")
 
     def ψ(z, u):

@@ -27,7 +27,7 @@ TWO_WALLS = [
 
 
 def action(x_2, diagonal, moves, where):
-    """H on walls at a and x₂. `moves` gives the sign of each shift of the two, at ε = 0."""
+    """H on walls at a and x₂. `moves` gives the sign of each shift of the two, at ϵ = 0."""
     for ε, W in enumerate(TWO_WALLS):
         hops = sum(sign * W(a + s, x_2 + t) for (s, t), sign in moves.items())
         yield prove(H * W(a, x_2), diagonal * W(a, x_2) + (-1) ** ε * hops, EVEN, (a > 2) & where)
@@ -49,7 +49,7 @@ def test_two_walls():
 
 @claim("These hops and the boundary condition give all of H", source="Sections 4.1 and 4.2")
 def test_any_number_of_walls():
-    """A wall that crosses the boundary changes ε. The sign is −1 if both it and k − 1 are odd."""
+    """A wall that crosses the boundary changes ϵ. The sign is −1 if both it and k − 1 are odd."""
     sizes = [4, 6, 8, 10]
     states = [(size, row) for size in sizes for row in range(2**size)]
     boundary = r"\psi_\epsilon(x_2,\ldots,x_m,x_1+L)", r"\pm\psi_{1-\epsilon}(x_1,\ldots,x_m)"

@@ -1,7 +1,7 @@
 """Scattering
 
 Where the walls p, p + 1, … are close, H demands that a combination of amplitudes vanish. As in the
-paper, ψ lists their positions, and then the numbers of the odd walls. It is the ansatz, for any ε
+paper, ψ lists their positions, and then the numbers of the odd walls. It is the ansatz, for any ϵ
 and any values of z and u. Other walls only add a common factor, and are left out.
 """
 
@@ -77,11 +77,11 @@ UNWRITTEN = [
 
 
 def two_walls(second="z_{\\pi_2}", group="S_2", odd=False):
-    """The ansatz for two walls at ε = 0, as the report shows it."""
+    """The ansatz for two walls at ϵ = 0, as the report shows it."""
     name = r"\psi(x_1,x_2;p)" if odd else r"\psi(x_1,x_2)"
     weight = r"\mathrm{sign}(\pi)" + r"\,\phi_p(u;\pi)" * odd
     wave = rf"(\mathrm{{i}}z_{{\pi_1}})^{{x_1}}({second})^{{x_2}}"
-    return [Formula("at ε = 0", (name, rf"\sum_{{\pi\in {group}}}{weight}\,{wave}"))]
+    return [Formula("at ϵ = 0", (name, rf"\sum_{{\pi\in {group}}}{weight}\,{wave}"))]
 
 
 @claim(
@@ -194,7 +194,7 @@ def test_remaining_groups():
 
 @claim("All these conditions follow from H", source="Sections 4.1 and 4.2")
 def test_conditions_follow_from_H():
-    """Each is the row of H for its group, minus the row for distant walls, at either ε and p."""
+    """Each is the row of H for its group, minus the row for distant walls, at either ϵ and p."""
     conditions = PRINTED | {group: group.condition for group in UNWRITTEN}
     found, expected = {}, {}
     for (group, condition), ε, first in product(conditions.items(), (0, 1), (1, 2)):

@@ -1,9 +1,9 @@
 """The boundary condition
 
 It compares the term in which the last wall has moved on by L with the term that counts this wall,
-and its z, as the first. Each φ then gains f(u, z), and for ε = 0 a minus sign, by the first claim
-below. The second shows that the equation for z makes the two terms equal. The integers ε, k, n and
-p are arbitrary: the formulas repeat after four steps, so ε = 0 and k = 0 are covered.
+and its z, as the first. Each ϕ then gains f(u, z), and for ϵ = 0 a minus sign, by the first claim
+below. The second shows that the equation for z makes the two terms equal. The integers ϵ, k, n and
+p are arbitrary: the formulas repeat after four steps, so ϵ = 0 and k = 0 are covered.
 """
 
 from sympy import I, Symbol, floor
@@ -13,7 +13,7 @@ from algebra import L, Sizes, claim, define, indices
 ε, k, n, p = indices("epsilon k n p")
 
 
-@claim("The signs in φ when the last of 2n walls becomes the first", source="Section 4.2.2")
+@claim("The signs in ϕ when the last of 2n walls becomes the first", source="Section 4.2.2")
 def test_signs_of_phi():
     """An odd wall p < 2n becomes wall p + 1. For p = 2n the equation for u gives Π f(u, z) = i²ⁿ,
     and the fermion sign cancels that of the cyclic shift of the u.
@@ -29,7 +29,7 @@ def test_signs_of_phi():
 
 
 @claim(
-    "With k odd walls, the equation for z solves the boundary condition at ε = 0 and ε = 1",
+    "With k odd walls, the equation for z solves the boundary condition at ϵ = 0 and ϵ = 1",
     label=["EvenWallsBE", "eq:n=2bc"],
     source="Sections 4.1 and 4.2",
     sizes=Sizes(2, 2),

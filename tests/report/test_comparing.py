@@ -13,6 +13,7 @@ LONG = [f"x_{{{k}}} y_{{{k}}}" for k in range(100)]
         (r"A \left(b + c\right)", r"A \left(b + d\right)", r"A \left(b + \changed{c}\right)"),
         ("z_{1}^{2} = 1", "z_{1}^{3} = 1", r"\changed{z_{1}^{2}} = 1"),
         ("f(x,y) + 1", "f(x,z) + 1", r"\changed{f(x,y)} + 1"),
+        (r"\left(a\right)^{2} b", r"\left(a\right)^{3} b", r"\left(a\right)^{\changed{2}} b"),
         ("A = B", "x y z + w", "A = B"),
     ],
 )

@@ -3,13 +3,14 @@ import re
 import pytest
 from sympy import I, Product, Sum, Symbol, expand
 
-from algebra import Chain, L, Sizes, acomm, comm, dagger, define, indices, prove
+from algebra import Chain, Fermion, L, Sizes, Spin, acomm, comm, dagger, define, indices, prove
 from algebra.report.derivation import brackets as derivation
 from algebra.report.derivation.brackets import NoDerivation, derive
 from algebra.report.latex.derivation_text import derivation_latex
 
 j, k = indices("j k")
 ring, wire = Chain("periodic"), Chain("open")
+gauge = Chain("periodic", site={"f": Fermion(), "s": Spin(0.5)})
 c, cd, n = ring.c, ring.cd, ring.n
 
 
@@ -96,6 +97,7 @@ def test_an_open_chain_leaves_terms_at_its_ends():
         lambda: prove(comm(N, over(j * n(j)))),
         lambda: prove(acomm(N, N), 2 * N * N),
         lambda: prove(dagger(K), K),
+        lambda: prove(comm(over(gauge.cd(j) * gauge.Z(j, "s") * gauge.c(j + 1)), over(gauge.n(j)))),
     ],
 )
 def test_what_has_no_derivation(verdict):

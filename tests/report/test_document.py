@@ -81,6 +81,13 @@ AWKWARD = rf"""
         first = sqrt(sum(x[:20])) * n(1)
         return define("N", first + n(2)), define("K", first) + n(2)
 
+    @claim("Matrix products", headline=True)
+    def test_matrices():
+        spin = Chain("open", site=Spin(Symbol("s")))
+        T = matrix_product(Matrix([[1, spin.Sp(j)], [0, x[0]]]), (j, 1, L))
+        state = mps([[[1, 0], [0, 1]], [[0, 1], [0, 0]]])
+        return [(T[1, 0], 0), (2 * T, T + T), (dagger(state) * c(1) ** 2 * state, 0)]
+
     @claim("Refuted")
     def test_refuted():
         return N**2, N
@@ -96,7 +103,7 @@ def source(tmp_path_factory, request):
     project = Project(tmp_path_factory.mktemp("awkward")).claims(AWKWARD)
     result = project.pytest(*REPORT, "--report-paper=letter", f"--report-detail={request.param}")
     assert project.verdicts["counts"] == {
-        "proved": 3,
+        "proved": 4,
         "checked": 2,
         "erratum": 4,
         "refuted": 1,
@@ -127,7 +134,7 @@ def test_every_part_is_typeset(source):
 
 def test_the_first_page_leads_with_failures_and_errata(source):
     first_page = source.partition(r"\needlines{12}\contents")[0]
-    assert "2 of 51 claims failed" in first_page and "This run is partial" in first_page
+    assert "2 of 52 claims failed" in first_page and "This run is partial" in first_page
     assert re.search(r"Printed table.*Refuted.*Corrected table.*Checked", first_page)
 
 

@@ -22,6 +22,7 @@ from algebra.proving.decide import prove
 from algebra.proving.verdict import Verdict
 from algebra.report.derivation.local_terms import Lattice, Terms, added, shortened
 from algebra.report.derivation.reading import bracket_in
+from algebra.sites.fermion import Fermion
 from algebra.tree.identity import read_identity
 
 CELLS = (1, 2, 3, 4)
@@ -58,7 +59,8 @@ def derive(verdict: Verdict) -> Derivation | None:
     if (found := bracket_in(verdict.lhs, verdict.rhs)) is None:
         return None
     bracket, value = found
-    if len(chains := bracket.atoms(Chain)) != 1:
+    chains = bracket.atoms(Chain)
+    if len(chains) != 1 or any(kind != Fermion() for chain in chains for kind in chain.kinds):
         return None
     identity = read_identity(bracket)
     if identity.free or identity.fixed_length > 1:

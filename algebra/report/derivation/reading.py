@@ -14,7 +14,7 @@ def bracket_in(lhs: Expr, rhs: Expr) -> tuple[Bracket, Expr] | None:
     >>> bracket_in(c(1) * c(2), -c(2) * c(1)), bracket_in(3 * c(1) ** 2, c(2))
     ((acomm(c(1), c(2)), 0), (acomm(c(1), c(1)), 2*c(2)/3))
     """
-    if lhs.is_commutative and rhs.is_commutative:
+    if lhs.is_Matrix or (lhs.is_commutative and rhs.is_commutative):
         return None
     for side, other in ((lhs, rhs), (rhs, lhs), (lhs - rhs, S.Zero)):
         factors = Mul.make_args(side)

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from sympy import Basic, Product, preorder_traversal
 
 from algebra.expressions.chain import MAJORANA, Chain, SiteOperator, Translation
+from algebra.expressions.matrix_products import MatrixProductState
 from algebra.expressions.nodes import Defined, Ket, Reflected
 from algebra.report.latex.formulas.definitions import is_value
 from algebra.sites.boson import Boson
@@ -41,6 +42,8 @@ SENTENCES = {
     "reflection": r"""$\mathcal{R}$ reflects $j \mapsto L + 1 - j$.""",
     "kets": r"""A ket such as $|0101\cdots\rangle$ repeats these levels, or occupations,
         along the chain.""",
+    "mps": r"""A product of matrices whose entries are states of one site is a matrix-product state;
+        its factors repeat along the chain.""",
     "products": r"""A product runs from left to right in increasing index; an empty sum is $0$ and
         an empty product is $1$.""",
     "values": r"""Single values of a function, with their arguments as part of their name, are
@@ -55,14 +58,20 @@ BOUNDARIES = {
     "empty": r"$c_j = 0$ outside $1, \ldots, L$",
 }
 _KINDS = {Fermion: "fermions", Spin: "spins", Clock: "clocks", Boson: "bosons"}
-_NODES = {Translation: "translation", Reflected: "reflection", Ket: "kets", Product: "products"}
+_NODES = {
+    Translation: "translation",
+    Reflected: "reflection",
+    Ket: "kets",
+    MatrixProductState: "mps",
+    Product: "products",
+}
 
 
 def conventions_in(*expressions: Basic, brief: bool) -> list[str]:
     """The keys of SENTENCES and BOUNDARIES that these expressions need."""
     found = set()
     for node in {node for expression in expressions for node in preorder_traversal(expression)}:
-        found |= {key for kind, key in _NODES.items() if isinstance(node, kind)}
+        found |= {_NODES[type(node)]} if type(node) in _NODES else set()
         if isinstance(node, Chain):
             found |= {"sites", node.boundary, *["flavours"] * bool(node.flavours)}
             found |= {

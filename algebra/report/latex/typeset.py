@@ -110,12 +110,15 @@ def _identity(verdict: Verdict, brief: bool, derived: bool) -> Piece:
     }
     if witness:
         part["witness"] = _witness(verdict, witness, notation)
+    return part | (_guarded(partial(_derivation, verdict)) if derived else {})
+
+
+def _derivation(verdict: Verdict) -> Piece:
     try:
-        if derived and (derivation := derive(verdict)):
-            part["derivation"] = derivation_latex(derivation)
+        derivation = derive(verdict)
     except NoDerivation as reason:
-        part["no_derivation"] = f"No derivation is shown: {relations(str(reason))}."
-    return part
+        return {"no_derivation": f"No derivation is shown: {relations(str(reason))}."}
+    return {"derivation": derivation_latex(derivation)} if derivation else {}
 
 
 def _witness(verdict: Verdict, witness: Witness, notation: Notation) -> str:

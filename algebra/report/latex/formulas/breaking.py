@@ -20,7 +20,7 @@ _TOKEN = re.compile(
 )
 LEFT, RIGHT = re.compile(r"\\left(?![a-zA-Z])"), re.compile(r"\\right(?![a-zA-Z])")
 _INVISIBLE = re.compile(
-    r"\$|\\nolinebreak\[3\]|"
+    r"\$|\\(?:begin|end)\{[^}]*\}|\\nolinebreak\[3\]|"
     r"\\brk\{\d+\}|\\(?:left|right|math[a-z]+|text[a-z]*|operatorname|changed|[bB]igg?[lr])(?![a-zA-Z])"
 )
 _SIGNS = ("+", "-", "=")

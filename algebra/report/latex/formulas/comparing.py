@@ -23,15 +23,18 @@ class _Node:
     opening: str
     inner: "list[_Node]" = field(default_factory=list)
     closing: str = ""
+    scripts: list[str] = field(default_factory=list)  # the tokens after the closing bracket
     marked: bool = False
+    has_marked_scripts: bool = False
 
     @property
     def plain(self) -> str:
-        return self.opening + "".join(node.space + node.plain for node in self.inner) + self.closing
+        inner = "".join(node.space + node.plain for node in self.inner)
+        return "".join([self.opening, inner, self.closing, *self.scripts])
 
     @property
     def has_marks(self) -> bool:
-        return self.marked or any(node.has_marks for node in self.inner)
+        return self.marked or self.has_marked_scripts or any(node.has_marks for node in self.inner)
 
     def latex(self, marked: bool = False) -> str:
         marked |= self.marked
@@ -40,7 +43,11 @@ class _Node:
             mark = rf"\changed{{{self.plain}}}"
             return self.space + (rf"\mathbin{{{mark}}}" if is_sign else mark)
         inner = "".join(node.latex(marked) for node in self.inner)
-        return self.space + self.opening + inner + self.closing
+        scripts = (
+            rf"{{\changed{token}}}" if self.has_marked_scripts and token[0] == "{" else token
+            for token in self.scripts
+        )
+        return "".join([self.space, self.opening, inner, self.closing, *scripts])
 
 
 def excerpt(formula: str, longest: int | None, rival: str = "") -> str:
@@ -87,7 +94,7 @@ def _parsed(latex: str) -> list[_Node]:
             stack.pop().closing = space + token
         elif level and _continues(level[-1], token, space, following):
             if level[-1].closing:
-                level[-1].closing += token
+                level[-1].scripts.append(token)
             else:
                 level[-1].opening += token
         else:
@@ -99,7 +106,7 @@ def _parsed(latex: str) -> list[_Node]:
 def _continues(node: _Node, token: str, space: str, following: str) -> bool:
     in_script = token in "^_" or node.plain.endswith(("^", "_"))
     is_comma = token == "," and following.isspace()
-    return in_script or not (space or is_comma or node.plain in _SIGNS)
+    return in_script or not (node.closing or space or is_comma or node.plain in _SIGNS)
 
 
 def _words(nodes: list[_Node]) -> list[str]:
@@ -119,10 +126,13 @@ def _mark(nodes: list[_Node], others: list[_Node]) -> None:
     for change, start, stop, other_start, other_stop in matcher.get_opcodes():
         rivals = [other for other in others[other_start:other_stop] if other.inner]
         for node in nodes[start:stop] if change != "equal" else ():
-            brackets = node.opening, node.closing
-            twin = next((r for r in rivals if (r.opening, r.closing) == brackets), None)
+            brackets = node.opening, node.closing, len(node.scripts)
+            twin = next(
+                (r for r in rivals if (r.opening, r.closing, len(r.scripts)) == brackets), None
+            )
             if twin:
                 rivals.remove(twin)
+                node.has_marked_scripts = node.scripts != twin.scripts
                 _mark(node.inner, twin.inner)
             else:
                 node.marked = True

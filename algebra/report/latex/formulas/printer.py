@@ -51,9 +51,9 @@ class Printer(LatexPrinter):
         if isinstance(expr, SiteOperator | Translation):
             with self._scripted():
                 return self._marked(expr._latex(self), expr)
-        if isinstance(expr, Ket):
+        if type(expr) is Ket:
             return rf"|{_occupations(expr)}\rangle{{}}"
-        if isinstance(expr, Adjoint) and isinstance(expr.body, Ket):
+        if isinstance(expr, Adjoint) and type(expr.body) is Ket:
             return rf"\langle{{}}{_occupations(expr.body)}|"
         return super()._print(expr, **kwargs)
 
