@@ -135,11 +135,11 @@ def test_every_part_is_typeset(source):
 def test_the_first_page_leads_with_failures_and_errata(source):
     first_page = source.partition(r"\needlines{12}\contents")[0]
     assert "2 of 52 claims failed" in first_page and "This run is partial" in first_page
-    assert re.search(r"Printed table.*Refuted.*Corrected table.*Checked", first_page)
+    assert re.search(r"Printed table.*Refuted.*Corrected table.*Checked", first_page, re.S)
 
 
 def test_entries_that_a_correction_changes_are_marked(source):
-    assert re.findall(r"\\differs\{(\d)\}", source) == ["6", "5"]
+    assert re.findall(r"\\differs\{(\d)\}", source) == ["6", "5"] * 2  # on page 1, and below
 
 
 def test_a_huge_number_is_given_by_its_ends_and_its_length(source):
