@@ -7,6 +7,7 @@ every word, of any length; if not, the search meets a shortest word first.
 
 from collections import defaultdict
 from functools import reduce
+from math import prod
 from typing import NamedTuple
 
 from flint import fmpq_mpoly
@@ -52,10 +53,19 @@ def shortest_word(automaton: Automaton) -> Word | None:
     spellings = [Tuple(base, expression_of(x)) for base, x in tower.families]
     local = [k for k, spelling in enumerate(spellings) if spelling.has(SiteValue)]
     factors = {m: _by_powers(p, local) for m, p in tower.polynomials(on_edges).items()}
-    pending: list[tuple[tuple[Letter, ...], _Vector]] = [((), vector_of(automaton.starts))]
+    # A generator that only the start holds keeps its powers apart for good.
+    later = [*end.values(), *(part for parts in factors.values() for part in parts.values())]
+    later += tower.relations.values()
+    apart = [k for k in range(len(spellings)) if not any(p.degrees()[k] > 0 for p in later)]
+    starts: dict[_Powers, _Vector] = defaultdict(dict)
+    for state, value in vector_of(automaton.starts).items():
+        for powers, part in _by_powers(value, apart).items():
+            starts[powers][state] = part
+    pending: list[tuple[tuple[Letter, ...], _Vector]] = [((), start) for start in starts.values()]
     for letters, vector in pending:  # grows as it is read
         tick(f"words of length {len(letters)}")
-        if not span.extend(vector):
+        # What is new in the vector has lower degrees, and differs only by words that came before.
+        if not (vector := span.extend(vector)):
             continue
         output = sum((vector[state] * end[state] for state in vector.keys() & end.keys()), zero)
         if not tower.is_zero(tower.reduce(output)):
@@ -117,8 +127,8 @@ class _Span:
         self._tower = tower
         self._rows: list[tuple[tuple[int, _Powers], _Row]] = []
 
-    def extend(self, vector: _Vector) -> bool:
-        """Add the vector, and say whether the span grew."""
+    def extend(self, vector: _Vector) -> _Vector:
+        """Add the vector, and return a multiple of it minus a vector of the old span."""
         row = self._coordinates(vector)
         for pivot, known in self._rows:
             if pivot in row:
@@ -134,7 +144,11 @@ class _Span:
                     row = {key: value / content for key, value in row.items()}
         if row:
             self._rows.append((min(row, key=lambda key: len(row[key])), row))
-        return bool(row)
+        rest: _Vector = {}
+        generators = [self._tower.context.gen(k) for k in self._tower.algebraic]
+        for (state, powers), value in row.items():
+            accumulate(rest, state, prod(map(pow, generators, powers), start=value))
+        return rest
 
     def _coordinates(self, vector: _Vector) -> _Row:
         algebraic = self._tower.algebraic
