@@ -7,6 +7,7 @@ from functools import lru_cache, reduce
 from itertools import product
 from math import prod
 from operator import mul
+from types import UnionType
 from typing import Any
 
 from sympy import Expr, S
@@ -15,7 +16,7 @@ from algebra.budget import require, tick, working
 from algebra.errors import InputError, InternalError, LimitError
 from algebra.expressions.sizes import positive_integer
 from algebra.finite import leaves
-from algebra.finite.operators import Operator, total
+from algebra.finite.operators import Operator, require_small_product, total
 from algebra.finite.space import space_of
 from algebra.formulas.build import fixed, replaced
 from algebra.formulas.data import LENGTH, TRUE, Formula, Linear
@@ -24,8 +25,11 @@ from algebra.formulas.values import Undefined, Values, integer_at, scalar_at, va
 from algebra.scalars.monomials import to_sympy, weight_of
 from algebra.sites.fermion import Fermion
 from algebra.sites.kind import Kind
+from algebra.sites.ratios import ratio_of
 from algebra.tree import nodes
 from algebra.tree.identity import Identity, read_identity
+
+_MATRICES = nodes.State | nodes.Shift
 
 
 def operator_at(expression: Any, size: int) -> Operator:
@@ -88,9 +92,9 @@ class Evaluator:
                     matrix = self._applied(node.parts, values, matrix)
                 case nodes.Power() if exponent := self._exponent(node, values):
                     matrix = self._applied([node.body] * exponent, values, matrix)
-                case nodes.Add() if _moves(node):
+                case nodes.Add() if _holds(node, nodes.Shift):
                     matrix = self._sum([self._applied([x], values, matrix) for x in node.parts])
-                case nodes.SumOver() if _moves(node):
+                case nodes.SumOver() if _holds(node, nodes.Shift):
                     places = self._range(node, values)
                     matrix = self._sum(self._applied([node.body], at, matrix) for at in places)
                 case _:
@@ -113,16 +117,18 @@ class Evaluator:
                 return self._function(node.value, {}, values)
             case nodes.Mul():
                 # A ket on the right is one column, so everything stays small from that end.
-                if (last := self._value(node.parts[-1], values)).is_matrix:
-                    return self._applied(node.parts[:-1], values, last)
-                return reduce(mul, [*(self._value(part, values) for part in node.parts[:-1]), last])
+                *others, last = node.parts
+                if _holds(last, _MATRICES) and (right := self._value(last, values)).is_matrix:
+                    return self._applied(others, values, right)
+                return reduce(mul, [self._value(part, values) for part in node.parts])
             case nodes.Add():
                 return total(self.space, [self._value(part, values) for part in node.parts])
             case nodes.Bracket():
                 left, right = self._value(node.left, values), self._value(node.right, values)
                 return left.bracket(right, node.sign)
             case nodes.Power():
-                return self._power(node, values)
+                exponent = self._exponent(node, values)
+                return self._value(node.body, values) ** exponent
             case nodes.SumOver():
                 return self._sum(self._value(node.body, at) for at in self._range(node, values))
             case nodes.ProductOver():
@@ -137,6 +143,8 @@ class Evaluator:
                 numbers = (fixed(to_sympy(result.coefficient(0))) for result in results)
                 known = dict(zip(node.placeholders, numbers, strict=True))
                 return self._function(node.value, known, values)
+            case nodes.Refused():
+                raise InputError(f"at L = {self.size}, {node.message}")
             case nodes.Shift():
                 return leaves.translation(self.space, node.inverse)
             case nodes.State():
@@ -170,15 +178,20 @@ class Evaluator:
 
     def _row(self, loop: nodes.ProductOver, values: Values) -> dict[int, Operator]:
         row = {loop.corner[0]: self._scalar(S.One)}
-        for at in list(self._range(loop, values))[:: -1 if loop.descending else 1]:
-            # Every entry must have a meaning, also one that meets only zeros.
-            matrix = [[self._value(entry, at) for entry in entries] for entries in loop.rows]
+        # Every entry must have a meaning, also one that meets only zeros.
+        matrices = [
+            [[self._value(entry, at) for entry in entries] for entries in loop.rows]
+            for at in list(self._range(loop, values))[:: -1 if loop.descending else 1]
+        ]
+        if len(loop.rows) == 1:
+            require_small_product(matrix[0][0] for matrix in matrices)
+        for matrix in matrices:
             terms = defaultdict(list)
             for inner, left in row.items():
                 for column, right in enumerate(matrix[inner]):
                     if left.parts and right.parts:
                         terms[column].append(left * right)
-            row = {k: total(self.space, ts) if ts[1:] else ts[0] for k, ts in terms.items()}
+            row = {k: total(self.space, ts) for k, ts in terms.items()}
         return row
 
     def _sum(self, terms: Iterable[Operator]) -> Operator:
@@ -186,7 +199,7 @@ class Evaluator:
         held = 0
         for term in terms:
             batch.append(term)
-            held += sum(map(len, term.parts.values()))
+            held += term.term_count
             if held > 1 << 20:
                 batch, held = [total(self.space, batch)], 0
         return total(self.space, batch)
@@ -217,15 +230,6 @@ class Evaluator:
         require("assignments", exponent, f"the power {exponent}")
         return exponent
 
-    def _power(self, node: nodes.Power, values: Values) -> Operator:
-        exponent, base = self._exponent(node, values), self._value(node.body, values)
-        if exponent < 2:
-            return base if exponent else self._scalar(S.One)
-        result = base.squared()
-        for _ in range(exponent - 2):
-            result = result * base
-        return result
-
     def _local(self, node: nodes.Local, values: Values) -> Operator:
         if node.kind != self.space.kinds[node.mode]:
             raise LimitError("the finite engine was not given the kinds of site")
@@ -243,6 +247,10 @@ class Evaluator:
                 '`where` or `sizes`, or use Chain("empty"), where c = 0 outside 1..L'
             )
         mode = position * len(self.space.kinds) + node.mode
+        if isinstance(node, nodes.Geometric):
+            ratio = ratio_of(self._function(node.ratio, {}, values).coefficient(0))
+            is_off = winding and node.chain.boundary == "empty"
+            return self._scalar(S.One) if is_off else leaves.on_mode(self.space, ratio, mode)
         if not winding:
             return leaves.on_mode(self.space, node.name, mode)
         terms = node.chain._wrapped(node.mode, node.name, winding)
@@ -250,9 +258,9 @@ class Evaluator:
         return total(self.space, images)
 
 
-@lru_cache(maxsize=256)
-def _moves(node: nodes.Node) -> bool:
-    return any(isinstance(part, nodes.Shift) for part in nodes.walk(node))
+@lru_cache(maxsize=4096)
+def _holds(node: nodes.Node, sort: type | UnionType) -> bool:
+    return isinstance(node, sort) or any(_holds(child, sort) for child in node.children)
 
 
 def _place(formula: Formula, values: Values) -> str:

@@ -75,7 +75,7 @@ def state(space: Space, node: State) -> Operator:
                 raised = {m: {k | key: v for k, v in t.items()} for m, t in vector.parts.items()}
                 for following, entry in enumerate(table[bond]):
                     if weight := weight_of(entry):
-                        count += sum(map(len, raised.values()))
+                        count += vector.term_count
                         require("terms", count, "a state")
                         longer[first, following].append(
                             replace(vector, parts=raised).scaled(weight)

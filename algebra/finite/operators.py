@@ -3,7 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from itertools import repeat
 from math import gcd, lcm
+from operator import mul, or_
 from typing import Self
 
 from flint import fmpq
@@ -15,7 +18,7 @@ from algebra.finite.space import Levels, Space, space_of
 from algebra.finite.tensors import Piece
 from algebra.scalars.monomials import ONE, Monomial, Weight, monomial_product, times
 from algebra.scalars.zero import is_independent, is_zero
-from algebra.sites.basis import collected
+from algebra.sites.basis import UNITY, collected
 from algebra.sites.fermion import Fermion
 
 
@@ -40,6 +43,10 @@ class Operator:
     @property
     def modes(self) -> int:
         return self.space.modes
+
+    @property
+    def term_count(self) -> int:
+        return sum(map(len, self.parts.values()))
 
     @classmethod
     def scalar(cls, space: Space, weight: Weight) -> Self:
@@ -146,6 +153,8 @@ class Operator:
         return self._bilinear(other, lambda a, b: tensors.product(space, a, b))
 
     def scaled(self, weight: Weight) -> "Operator":
+        if weight == UNITY:
+            return self
         pieces = [
             (m, int(q.p), self.denominator * int(q.q), terms)
             for monomial, terms in self.parts.items()
@@ -168,11 +177,18 @@ class Operator:
             return self._bilinear(other, lambda a, b: tensors.product(self.space, a, b, sign))
         return total(self.space, [self * other, (other * self).scaled({ONE: fmpq(sign)})])
 
-    def squared(self) -> "Operator":
-        """Half the anticommutator, in which distant odd terms cancel without being formed."""
-        if not (self.space.narrow and self._is_polynomial()):
-            return self * self
-        return self.bracket(self, 1).scaled({ONE: fmpq(1, 2)})
+    def __pow__(self, exponent: int) -> "Operator":
+        """Factor by factor, which forms the fewest pairs, unless there is only one term."""
+        if exponent < 2:
+            return self if exponent else Operator.scalar(self.space, UNITY)
+        if exponent > 2 and self.term_count == 1:
+            return (self**2) ** (exponent // 2) * self ** (exponent % 2)
+        if self.space.narrow and self._is_polynomial():
+            # In the anticommutator, distant odd terms cancel without being formed.
+            square = self.bracket(self, 1).scaled({ONE: fmpq(1, 2)})
+        else:
+            square = self * self
+        return reduce(mul, repeat(self, exponent - 2), square)
 
     def _bilinear(
         self, other: "Operator", combine: Callable[[Terms, Terms], Iterable[Piece]]
@@ -198,8 +214,23 @@ def projector(space: Space, states: Iterable[int]) -> Operator:
     return Operator(space, {ONE: entries} if entries else {}, is_matrix=True)
 
 
+def require_small_product(factors: Iterable[Operator]) -> None:
+    """Refuse at once if the first factors are on different modes and make too many words."""
+    taken, count = 0, 1
+    for factor in factors:
+        words = set().union(*factor.parts.values())
+        bits = reduce(or_, words, 0)
+        reach = bits | factor.space.fields(bits)
+        if reach & taken or not factor._is_polynomial():
+            return
+        taken, count = taken | reach, count * len(words)
+        require("terms", count, "a product")
+
+
 def total(space: Space, operators: Iterable[Operator]) -> Operator:
     terms = [operator for operator in operators if operator.parts]
+    if len(terms) == 1:
+        return terms[0]
     is_matrix = any(operator.is_matrix for operator in terms)
     if is_matrix:
         terms = [operator.as_matrix() for operator in terms]

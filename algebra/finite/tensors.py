@@ -142,9 +142,12 @@ def acted(space: Space, words: Terms, matrix: Terms, from_right: bool) -> Iterab
             if power and from_right:
                 images = _then_shifted(space, read, images, power)
                 read = (1 << bits) - 1 << bits
-            for key, value in masks_on(masks, entries).items():
+            scale, moved = (
+                (masks[0], entries) if masks.keys() == {0} else (1, masks_on(masks, entries))
+            )
+            for key, value in moved.items():
                 for image, monomial, factor in images(key & read):
-                    sums[monomial][key & ~read | image] += value * factor
+                    sums[monomial][key & ~read | image] += scale * value * factor
             _account(sums, "a matrix")
     return _pieces(sums)
 

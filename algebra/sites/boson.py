@@ -1,7 +1,8 @@
 """One bosonic mode, with no bound on its occupation."""
 
 from collections.abc import Iterable
-from math import prod
+from itertools import groupby
+from math import comb, perm, prod
 
 from flint import fmpz_poly
 from sympy import Expr, sqrt
@@ -54,14 +55,18 @@ class _NormalOrder(Basis):
 
     def expand(self, product: Product) -> Expansion:
         for place, name in enumerate(product):
-            if unit := (0, 0) if name == ZERO_RATIO else levels_of_unit(name):
+            if name not in _OPERATORS and (
+                unit := (0, 0) if name == ZERO_RATIO else levels_of_unit(name)
+            ):
                 rows = self.applied(product[:place], unit[0]).items()
                 columns = self.applied(product[place + 1 :], unit[1], transposed=True).items()
                 return {(unit_name(r, c),): times(x, y) for r, x in rows for c, y in columns}
         terms = {(0, NO_RATIO, 0): UNITY}
-        for name in product:
-            tick("normal ordering")
-            terms = collected(t for key, x in terms.items() for t in _followed(key, x, name))
+        for name, run in groupby(product):
+            count = len(list(run))
+            for power in [count] if name in ("b", "bd") else [1] * count:
+                tick("normal ordering")
+                terms = collected(t for k, x in terms.items() for t in _followed(k, x, name, power))
         return collected(t for key, x in terms.items() for t in self._spelled(key, x))
 
     def _spelled(self, key: _Ordered, weight: Weight) -> Iterable[tuple[Product, Weight]]:
@@ -82,17 +87,21 @@ class _NormalOrder(Basis):
         return ("bd",) * level
 
 
-def _followed(key: _Ordered, weight: Weight, name: str) -> list[tuple[_Ordered, Weight]]:
-    """The term times one operator, by b**k bd = bd b**k + k b**(k - 1) and b r**n = r r**n b."""
+def _followed(
+    key: _Ordered, weight: Weight, name: str, power: int
+) -> list[tuple[_Ordered, Weight]]:
+    """The term times name**power, by Wick's theorem and b r**n = r r**n b. Only b, bd repeat."""
     m, ratio, k = key
     if isinstance(name, Ratio):
         return [((m, ratio_of(times(ratio.weight, name.weight)), k), times(weight, name.at(k)))]
     if name == "b":
-        return [((m, ratio, k + 1), weight)]
-    k_after = k + (name == "n")
+        return [((m, ratio, k + power), weight)]
     return [
-        ((m + 1, ratio, k_after), times(weight, ratio.weight)),
-        ((m, ratio, k_after - 1), scaled(weight, k)),
+        (
+            (m + power - pairs, ratio, k - pairs + (name == "n")),
+            scaled(times(weight, ratio.at(power - pairs)), comb(k, pairs) * perm(power, pairs)),
+        )
+        for pairs in range(min(k, power) + 1)
     ]
 
 

@@ -6,12 +6,32 @@ from itertools import product
 
 import numpy as np
 import pytest
-from sympy import I, Rational, S
+from sympy import I, Matrix, Product, Rational, S, Sum, Symbol, factorial
 
-from algebra import Boson, Chain, Clock, Fermion, Spin, acomm, comm, dagger, ket, trace
-from algebra.finite.evaluate import Evaluator
+from algebra import (
+    Boson,
+    Chain,
+    Clock,
+    Fermion,
+    InputError,
+    L,
+    LimitError,
+    Sizes,
+    Spin,
+    acomm,
+    comm,
+    dagger,
+    indices,
+    ket,
+    prove,
+    trace,
+)
+from algebra.finite.evaluate import Evaluator, operator_at
 from algebra.finite.readable import leading_terms
+from algebra.formulas import data
+from algebra.formulas.data import variable
 from algebra.scalars.monomials import to_sympy
+from algebra.tree import nodes
 from algebra.tree.identity import read_identity
 
 CUTOFF = 11  # Only the lowest levels of a boson are compared, and no product reaches this one.
@@ -159,3 +179,86 @@ def test_a_witness_is_a_true_part_of_the_difference(size, kinds):
         assert leading_terms(rest, identity, 0) == (S.Zero, omitted), expression
         assert bool(rest.support()) == bool(omitted)
         assert (piece != 0) == bool(operator.support())
+
+
+@pytest.mark.parametrize(("size", "kinds"), SITES, ids=str)
+def test_the_automata_prove_an_operator_equal_to_its_words(size, kinds):
+    for seed in range(3):
+        plain = Plain(size, kinds, seed)
+        expression, _ = plain.expression(2, [plain.local])
+        piece, omitted = leading_terms(plain.value(expression), read_identity(expression), 1000)
+        assert (prove(expression, piece, Sizes(size)).status, omitted) == ("proved", 0)
+
+
+def test_no_product_of_the_automata_is_used(monkeypatch):
+    kinds = [Fermion(), Spin(2.5), Clock(6), Boson()]
+    chain = Chain(site=dict(zip("fscb", kinds, strict=True)))
+    term = chain.c(1) * chain.Sp(1) * chain.X(1, "c") * chain.b(1)
+    identity = read_identity(comm(term, dagger(term)))
+    for kind, method in product(kinds, ("letters", "product", "trace", "scale")):
+        monkeypatch.setattr(type(kind), method, None, raising=False)
+    assert leading_terms(Evaluator(1, kinds).at(identity.difference, {}), identity, 1)[0] != 0
+
+
+@pytest.mark.parametrize("kind", [Spin(1), Boson(), Clock(3)], ids=str)
+@pytest.mark.parametrize("bra", [False, True])
+def test_a_matrix_product_state_has_the_traces_as_amplitudes(kind, bra):
+    matrices = np.random.default_rng(1).integers(-2, 3, (4, 2, 2))
+    *tables, boundary = (tuple(tuple(map(S, row)) for row in m.tolist()) for m in matrices)
+    state = Evaluator(3, [kind]).at(nodes.State((tuple(enumerate(tables)),), boundary, bra), {})
+    for levels in product(range(3), repeat=3):
+        key = state.space.state(levels) << state.space.state_bits * bra
+        expected = reduce(np.matmul, matrices[[3, *levels]]).trace()
+        assert to_sympy(state.coefficient(key)) == expected
+
+
+@pytest.mark.parametrize("descending", [False, True])
+def test_every_entry_of_a_product_of_matrices(descending):
+    chain, site = Chain(site=Spin(1)), variable("j")
+    names = [["Sz", "Sm"], ["Sp", "Sx"]]
+    grid = nodes.Grid(tuple(tuple(nodes.Local(n, site, 0, chain) for n in row) for row in names))
+    evaluator = Evaluator(3, chain.kinds)
+    factors = [Matrix([[getattr(chain, n)(k) for n in row] for row in names]) for k in (1, 2, 3)]
+    expected = reduce(Matrix.multiply, factors[:: -1 if descending else 1])
+    for corner in product(range(2), repeat=2):
+        node = nodes.ProductOver(grid, "j", data.ONE, data.L, descending, corner)
+        assert evaluator.at(node, {}) == operator_at(expected[corner], 3)
+
+
+def test_long_chains_need_no_matrix():
+    (j,) = indices("j")
+    bose, spins = Chain(site=Boson()), Chain(site=Spin(1))
+    H = Sum(bose.bd(j) * bose.b(j + 1) + bose.n(j) ** 2, (j, 1, L))
+    assert not operator_at(bose.T * H * dagger(bose.T) - H, 40).support()
+    assert not operator_at(bose.T**L - 1, 40).support()
+    assert operator_at(bose.T**20 - 1, 40).support()
+    moved = (spins.T + spins.T**4) * spins.Sm(1) * ket("012") - (spins.Sm(2) + spins.Sm(5)) * ket(
+        "201"
+    )
+    assert not operator_at(moved, 30).support()
+
+
+def test_bosons_are_not_truncated():
+    bose = Chain(site=Boson())
+    overlap = dagger(ket("0")) * bose.b(1) ** 300 * bose.bd(1) ** 300 * ket("0")
+    assert to_sympy(operator_at(overlap, 1).coefficient(0)) == factorial(300)
+    ordered = operator_at(bose.b(1) ** 300 * bose.bd(1) ** 300, 1)
+    assert to_sympy(ordered.coefficient(0)) == factorial(300)
+
+
+def test_oversized_work_is_refused():
+    (j,) = indices("j")
+    chain = Chain(site=Spin(1))
+    with pytest.raises(LimitError, match="a matrix on 14 modes passes the limit terms"):
+        operator_at(chain.T, 14)
+    with pytest.raises(LimitError, match="a product passes the limit terms"):
+        operator_at(Product(chain.Sx(j), (j, 1, L)), 40)
+
+
+def test_what_has_no_matrix_is_refused():
+    with pytest.raises(InputError, match=r"a Spin\(s\) has no matrices; give its symbol a value"):
+        operator_at(Chain(site=Spin(Symbol("s"))).Sz(1), 2)
+    with pytest.raises(InputError, match="there is no trace over bosons"):
+        operator_at(Chain(site=Boson()).n(1), 2).trace()
+    with pytest.raises(InputError, match=r"a Spin\(1\) has no level 3"):
+        operator_at(Chain(site=Spin(1)).Sz(1), 1).columns([(3,)])
