@@ -191,7 +191,7 @@ class Evaluator:
                 for column, right in enumerate(matrix[inner]):
                     if left.parts and right.parts:
                         terms[column].append(left * right)
-            row = {k: total(self.space, ts) for k, ts in terms.items()}
+            row = {k: total(self.space, ts) if ts[1:] else ts[0] for k, ts in terms.items()}
         return row
 
     def _sum(self, terms: Iterable[Operator]) -> Operator:

@@ -80,6 +80,6 @@ def state(space: Space, node: State) -> Operator:
                         longer[first, following].append(
                             replace(vector, parts=raised).scaled(weight)
                         )
-        paths = {ends: total(space, vectors) for ends, vectors in longer.items()}
+        paths = {ends: total(space, xs) if xs[1:] else xs[0] for ends, xs in longer.items()}
     closed = (x.scaled(weight_of(node.boundary[bond][first])) for (first, bond), x in paths.items())
     return replace(total(space, closed), is_matrix=True)

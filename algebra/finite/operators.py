@@ -229,8 +229,6 @@ def require_small_product(factors: Iterable[Operator]) -> None:
 
 def total(space: Space, operators: Iterable[Operator]) -> Operator:
     terms = [operator for operator in operators if operator.parts]
-    if len(terms) == 1:
-        return terms[0]
     is_matrix = any(operator.is_matrix for operator in terms)
     if is_matrix:
         terms = [operator.as_matrix() for operator in terms]
