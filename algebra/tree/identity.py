@@ -1,6 +1,6 @@
 """A claim that lhs = rhs, read from what the user typed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from operator import mul
 from typing import Any
@@ -12,10 +12,12 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 from algebra.errors import InputError
 from algebra.expressions.chain import Chain
 from algebra.expressions.symbols import as_expression
-from algebra.formulas.data import Formula, L, Linear
+from algebra.formulas.data import LENGTH, Formula, L, Linear
+from algebra.formulas.values import Values, scalar_at
 from algebra.sites.kind import Kind
 from algebra.tree.build import difference
 from algebra.tree.lowering import Lowering
+from algebra.tree.momentum_symbols import roots_in
 from algebra.tree.nodes import Node
 from algebra.tree.shapes import Shape, added_shape
 from algebra.tree.survey import survey
@@ -37,6 +39,7 @@ class Identity:
     spins: dict[Symbol, Symbol]  # our symbol for every spin -> the user's
     shape: Shape
     fixed_length: int  # the longest ring that .subs(L, n) fixed, or 1
+    momenta: dict[Symbol, Formula] = field(default_factory=dict)  # in terms of free indices
 
     @property
     def flavours(self) -> tuple[str, ...]:
@@ -50,8 +53,14 @@ class Identity:
     def modes_per_site(self) -> int:
         return len(self.kinds)
 
+    def as_written(self, at: Values, size: int) -> tuple[dict[Symbol, int], dict[Symbol, Expr]]:
+        """The values of the user's indices, and those of the user's symbols for momenta."""
+        indices = {s: at[index] for index, s in self.free.items() if s not in self.momenta}
+        return indices, {s: scalar_at(x, {**at, LENGTH: size}) for s, x in self.momenta.items()}
 
-def read_identity(lhs: Any, rhs: Any = 0, where: Any = None) -> Identity:
+
+def read_identity(lhs: Any, rhs: Any = 0, where: Any = None, momenta: bool = False) -> Identity:
+    """With `momenta`, a symbol that takes only L values that matter gets a free index."""
     if isinstance(lhs, Equality):
         if getattr(rhs, "is_Matrix", False) or as_expression(rhs) != 0:
             raise InputError("give either Eq(a, b), or a and b, but not both")
@@ -66,7 +75,8 @@ def read_identity(lhs: Any, rhs: Any = 0, where: Any = None) -> Identity:
     if getattr(lhs, "is_Matrix", False) or getattr(rhs, "is_Matrix", False):
         lhs, rhs = _weighted_entries(*as_matrices(lhs, rhs))
     lhs, rhs, where = as_expression(lhs), as_expression(rhs), _condition(where)
-    found = survey((lhs, rhs), where)
+    shifts, condition = roots_in(where) if momenta else (None, where)
+    found = survey((lhs, rhs), condition, shifts)
     lowering = Lowering(found)
     sides = [lowering.lower(lhs), lowering.lower(rhs)]
     return Identity(
@@ -75,13 +85,14 @@ def read_identity(lhs: Any, rhs: Any = 0, where: Any = None) -> Identity:
         where,
         (sides[0].node, sides[1].node),
         difference(sides[0].node, sides[1].node),
-        lowering.formula(where),
+        lowering.formula(condition),
         {found.names[symbol]: symbol for symbol in found.free_indices},
         {found.names[s]: L * (2 if s in found.majoranas else 1) for s in found.free_indices},
         lowering.chain(found.chain),
         {ours: theirs for theirs, ours in lowering.spins.items()},
         added_shape(sides, "the identity"),
         found.fixed_length,
+        found.values,
     )
 
 

@@ -1,10 +1,10 @@
 """A first pass over the input: its depth, its chains, and which of its symbols are indices."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from sympy import Basic, Dummy, Idx, Indexed, KroneckerDelta, Product, Rational, Sum, Symbol
+from sympy import Basic, Dummy, Expr, Idx, Indexed, KroneckerDelta, Product, Rational, Sum, Symbol
 from sympy.core.assumptions import check_assumptions
 
 from algebra.budget import require
@@ -12,9 +12,11 @@ from algebra.errors import InputError
 from algebra.expressions.chain import MAJORANA, Chain, SiteOperator
 from algebra.expressions.nodes import Defined, Ket
 from algebra.expressions.symbols import Index, L
-from algebra.formulas.data import LENGTH
+from algebra.formulas.build import plus
+from algebra.formulas.data import LENGTH, Formula, variable
 from algebra.formulas.values import bits_in
 from algebra.sites.spin import Spin
+from algebra.tree.momentum_symbols import integer_offsets, root_at
 from algebra.tree.pitfalls import refuse_pitfalls
 
 
@@ -38,13 +40,17 @@ class Survey:
     free_indices: list[Symbol] = field(default_factory=list)
     majoranas: set[Symbol] = field(default_factory=set)  # the indices that count them, to 2 L
     fixed_length: int = 1
+    values: dict[Symbol, Formula] = field(default_factory=dict)  # of momenta, in their indices
 
     @property
     def flavours(self) -> tuple[str, ...]:
         return self.chain.flavours
 
 
-def survey(operators: Iterable[Basic], condition: Basic) -> Survey:
+def survey(
+    operators: Iterable[Basic], condition: Basic, shifts: Mapping[Symbol, Expr] | None = None
+) -> Survey:
+    """With `shifts`, as `roots_in` gives them, the symbols for momenta become free indices."""
     roots = [*operators, condition]
     parts = _inside_out(roots)
     uses: dict[Basic, _Uses] = {}
@@ -56,6 +62,7 @@ def survey(operators: Iterable[Basic], condition: Basic) -> Survey:
     lengths = [p.length for p in parts if isinstance(p, SiteOperator) and p.length != L]
     result.fixed_length = int(max(lengths, default=1))
     bound = {limit[0] for p in parts if isinstance(p, Sum | Product) for limit in p.limits}
+    others = []
     for symbol in sorted(free, key=lambda s: s.sort_key()):
         if symbol.name == "L" and not isinstance(symbol, Dummy):
             _require_plain(symbol, "the chain length", "algebra.L")
@@ -63,14 +70,48 @@ def survey(operators: Iterable[Basic], condition: Basic) -> Survey:
         elif free[symbol] == _Use.POSITION or isinstance(symbol, Index):
             _require_plain(symbol, "a free index", f"indices({symbol.name!r})")
             result.free_indices.append(symbol)
-        elif free[symbol] == _Use.CONDITION:
-            raise InputError(
-                f"the symbol {symbol} stands in `where` or a KroneckerDelta, which take only "
-                f"indices and L; use indices({symbol.name!r}) for an index, or declare what is "
-                "known of a coupling, as with positive=True"
-            )
+        else:
+            others.append(symbol)
     result.names |= _renamed_indices(bound, free, result.free_indices)
+    if shifts is not None:
+        names = {symbol: variable(name) for symbol, name in result.names.items()}
+        _add_momenta(result, shifts, integer_offsets(others, parts, roots, names))
+    for symbol in others:
+        if free[symbol] == _Use.CONDITION and symbol not in result.values:
+            raise InputError(_coupling_in_condition(symbol))
     return result
+
+
+def _add_momenta(
+    found: Survey, shifts: Mapping[Symbol, Expr], offsets: Mapping[Symbol, Formula]
+) -> None:
+    for symbol in [*shifts, *offsets]:
+        if symbol in found.names:
+            raise InputError(f"{symbol} is an index, so it cannot be a root of unity as well")
+        name = f"k_{symbol.name}" if symbol in shifts else symbol.name
+        index = found.names[symbol] = f"{name}#{len(found.names)}m"
+        found.free_indices.append(symbol)
+        if symbol in shifts:
+            found.values[symbol] = root_at(symbol, shifts[symbol], index)
+        else:
+            found.values[symbol] = plus(variable(index), offsets[symbol])
+    for root, shift in shifts.items():
+        if shift.free_symbols & found.names.keys():
+            raise InputError(f"the value of {root}**L cannot depend on an index or a momentum")
+
+
+def _coupling_in_condition(symbol: Symbol) -> str:
+    message = (
+        f"the symbol {symbol} stands in `where` or a KroneckerDelta, which take only "
+        f"indices and L; use indices({symbol.name!r}) for an index, or declare what is "
+        "known of a coupling, as with positive=True"
+    )
+    if symbol.is_integer:
+        message += (
+            f". In `prove`, a momentum that may be any integer can stand there as Mod({symbol} - "
+            f"q, L), or with where=({symbol} >= 0) & ({symbol} < L)"
+        )
+    return message
 
 
 def _renamed_indices(

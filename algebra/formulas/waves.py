@@ -1,0 +1,83 @@
+"""Formulas for momenta: roots of unity, logarithms of waves, and the bounds that `where` sets."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import ceil, floor
+
+import sympy
+from sympy import Add, Expr, I, Mul, Pow, S, Symbol, pi
+
+from algebra.formulas.analysis import as_linear, conjugated, is_integer
+from algebra.formulas.build import call, fixed, is_call, minus, over, plus, times
+from algebra.formulas.data import LENGTH, TRUE, Call, Constant, Formula, L, Linear, linear
+from algebra.formulas.values import as_scalar
+
+TURN = Constant(2 * pi * I)
+_TURNS = {S.One: S.Zero, S.NegativeOne: S.Half, I: S.One / 4, -I: -S.One / 4}
+# The sign that makes lhs - rhs positive, and whether it may be zero as well.
+_ORDERS = {sympy.Ge: (1, True), sympy.Gt: (1, False), sympy.Le: (-1, True), sympy.Lt: (-1, False)}
+
+
+@dataclass(frozen=True)
+class Angle:
+    """The function 2 pi I (k + shift)/L of k and L. It is shown as the logarithm of its root."""
+
+    root: Symbol
+    shift: Expr
+
+    def __call__(self, k: Expr, length: Expr) -> Expr:
+        return TURN.value * (k + self.shift) / length if length.is_number else sympy.log(self.root)
+
+
+def spelled_out(formula: Formula) -> Formula:
+    """With the meaning of each Angle in its place."""
+    if not isinstance(formula, Call):
+        return formula
+    function, arguments = formula.function, list(map(spelled_out, formula.arguments))
+    if isinstance(function, Angle):
+        return over(times(TURN, plus(arguments[0], fixed(function.shift))), L)
+    if function is sympy.conjugate and arguments[0] is not formula.arguments[0]:
+        return conjugated(arguments[0])
+    return call(function, *arguments)
+
+
+def logarithm(formula: Formula) -> Formula | None:
+    """An x such that the formula is exp(x), if it is a product of exponentials."""
+    if not isinstance(formula, Call):
+        value = formula.value if isinstance(formula, Constant) else as_scalar(formula.number)
+        if isinstance(value, sympy.exp):
+            return fixed(value.args[0])
+        return fixed(TURN.value * _TURNS[value]) if value in _TURNS else None
+    function, (first, *others) = formula.function, formula.arguments
+    if function is sympy.exp:
+        return first
+    if function is Pow and (is_integer(others[0]) or first.number == -1):
+        return (inner := logarithm(first)) and times(inner, others[0])
+    logarithms = [logarithm(x) for x in formula.arguments] if function is Mul else [None]
+    return None if None in logarithms else call(Add, *filter(None, logarithms))
+
+
+def conjuncts(condition: Formula) -> Iterator[Formula]:
+    if isinstance(condition, Call) and is_call(condition, sympy.And):
+        for part in condition.arguments:
+            yield from conjuncts(part)
+    elif condition is not TRUE:
+        yield condition
+
+
+def bounds_in(condition: Formula, name: str) -> tuple[Linear | None, Linear | None]:
+    """A least and a greatest value, in terms of L, that the condition leaves to an integer."""
+    found: dict[bool, Linear] = {}
+    for part in conjuncts(condition):
+        if isinstance(part, Call) and part.function in _ORDERS:
+            sign, weak = _ORDERS[part.function]
+            gap = as_linear(times(linear(sign), minus(*part.arguments)))
+            if gap and gap.variables - {LENGTH} == {name}:
+                is_lower = gap.slope(name) > 0
+                edge = linear(gap.offset, [(LENGTH, gap.slope(LENGTH))]) / -gap.slope(name)
+                if edge.slope(LENGTH).denominator == 1:
+                    up, down = (ceil(edge.offset), floor(edge.offset))
+                    ends = (up, down) if weak else (down + 1, up - 1)
+                    edge += ends[not is_lower] - edge.offset
+                found[is_lower] = edge
+    return found.get(True), found.get(False)
