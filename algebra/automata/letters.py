@@ -119,14 +119,6 @@ def subsets(mask: int) -> Iterator[int]:
     yield 0
 
 
-def letter(x: int = 0, z: int = 0) -> Letter:
-    """X^x Z^z on fermionic modes."""
-    from algebra.sites.fermion import Fermion
-
-    keys = (("X",) * (x >> m & 1) + ("Z",) * (z >> m & 1) for m in range((x | z).bit_length()))
-    return letter_of(tuple((mode, Fermion(), key) for mode, key in enumerate(keys) if key))
-
-
 def operator_of(symbol: Letter) -> tuple[int, int]:
     """The x and z of a letter on fermionic modes."""
     x, z = (sum(1 << m for m, _, key in factors_of(symbol) if name in key) for name in "XZ")

@@ -1,46 +1,63 @@
 """`conserved_charges`: the sums of local terms that commute with a Hamiltonian."""
 
 from collections import defaultdict
-from typing import Any
+from collections.abc import Hashable, Iterator
+from typing import Any, NamedTuple
 
 from sympy import Expr, I, Mul, S, conjugate, fraction, gcd_list, powsimp
 
 from algebra.automata.automaton import NoAutomaton
-from algebra.automata.letters import operator_of
 from algebra.budget import tick, working
-from algebra.discovery.densities import Density, Line, uniform_part
+from algebra.discovery.alphabets import PLAIN, alphabets, expanded, require_basis
+from algebra.discovery.densities import uniform_part
 from algebra.discovery.elimination import Vector, null_space
 from algebra.discovery.field import Field, factored, readable
+from algebra.discovery.line import Code, Line
 from algebra.discovery.patterns import Pattern
-from algebra.discovery.peeling import Peeler, chains_of
+from algebra.discovery.peeling import Peeler, chains_of, own_basis, writer_for
 from algebra.discovery.proof import decided, meaningful_sizes, require_family
-from algebra.discovery.recurrences import NoClosedForm
+from algebra.discovery.recurrences import Formula, NoClosedForm
 from algebra.discovery.simplify import closed_form
-from algebra.discovery.spelling import is_odd, require_basis
+from algebra.discovery.spelling import Site, products_of
 from algebra.discovery.terms import Terms, in_basis, with_holes
-from algebra.discovery.writing import Writer, is_ring, unused_indices
+from algebra.discovery.writing import is_ring
 from algebra.errors import InputError, InternalError, UndecidedError
 from algebra.expressions.functions import comm
 from algebra.expressions.sizes import Sizes, positive_integer
 from algebra.expressions.symbols import as_expression
 from algebra.finite.evaluate import operator_at
-from algebra.finite.operators import Operator
-from algebra.finite.readable import notation
-from algebra.scalars.monomials import expression_of
+from algebra.scalars.monomials import Weight, expression_of, weight_of
 from algebra.tree.identity import Identity, read_identity
 from algebra.tree.shapes import Shape
 
-_Charge = dict[Pattern, Expr]  # Its leading pattern comes last.
+
+class _Word(NamedTuple):
+    """Summed over the chain, or else `gap` sites from its left or its right end."""
+
+    code: Code
+    end: str = ""
+    gap: int = 0
+
+
+_Charge = dict[_Word, Expr]  # Its leading word comes last.
 
 
 def conserved_charges(
-    H: Any, support: int, sizes: Sizes | None = None, *, basis: str | None = None
+    H: Any,
+    support: int,
+    sizes: Sizes | None = None,
+    *,
+    basis: str | None = None,
+    degree: int | None = None,
 ) -> list[Expr]:
     """A basis of the sums over j of terms on `support` adjacent sites that commute with H.
 
     The identity is left out, and short charges come first. Each is proved to commute on `sizes`.
     By default those are all long chains: on a ring, every L >= support + r - 1 at which
     `simplify_operator(H)` holds, where the terms of H span at most r sites.
+
+    A term has at most `degree` operators of bosons and of a symbolic spin, with n counted as two.
+    The default is `support`, or the degree of H if that is larger.
 
     >>> from sympy import Sum
     >>> from algebra import Chain, L, indices
@@ -54,8 +71,15 @@ def conserved_charges(
     """
     support = positive_integer(support, "the support")
     require_family(sizes)
-    require_basis(basis)
     identity = read_identity(as_expression(H, "a Hamiltonian"))
+    require_basis(basis, identity)
+    if degree is not None:
+        degree = positive_integer(degree, "the degree")
+        if all(kind.dimension for kind in identity.kinds):
+            raise InputError(
+                "degree bounds the operators of bosons and of a symbolic spin, and this chain has "
+                "neither; the search covers all operators on `support` sites"
+            )
     if identity.shape != Shape.OPERATOR:
         raise InputError(f"the Hamiltonian must be an operator, and {identity.lhs} is not one")
     if identity.free:
@@ -63,7 +87,7 @@ def conserved_charges(
         raise InputError(f"the index {names} is free in the Hamiltonian; sum over it")
     try:
         with working("looking for charges"):
-            return _Search(identity, support, sizes, basis or notation(identity)[1]).charges()
+            return _Search(identity, support, sizes, basis or own_basis(identity)).charges(degree)
     except (NoClosedForm, NoAutomaton) as obstacle:
         raise UndecidedError(
             f"no charge can be proved: H has no closed form, because {obstacle}"
@@ -75,11 +99,11 @@ class _Search:
 
     def __init__(self, H: Identity, support: int, sizes: Sizes | None, basis: str) -> None:
         self._H, self._support, self._basis = H, support, basis
-        self._fermionic = basis != "spins"
-        self._line = Line(H.modes_per_site, self._fermionic)
         chain = max(chains_of(H), key=lambda chain: chain.boundary != "periodic")
         family = sizes or meaningful_sizes(H)
-        self._writer = Writer(chain, is_ring(chain), family, unused_indices(H.lhs))
+        self._writer = writer_for(H, chain, family, basis)
+        # in_basis orders the fermions, and only after it has moved the terms.
+        self._alphabet = alphabets(H, "majoranas" if basis == "fermions" else basis)[0][0]
         peeler = Peeler(H, family, basis)
         self._reader = peeler.whole
         reach = max((sum(map(len, p.pieces)) for p in self._reader.patterns), default=1)
@@ -89,14 +113,17 @@ class _Search:
         self._first = shortest + (family.start - shortest) % family.step
         self._sizes = sizes or Sizes(self._first, family.step)
 
-    def charges(self) -> list[Expr]:
-        h = uniform_part(self._reader, self._fermionic)
-        densities = self._line.commuting_densities(h, self._support)
-        candidates = [*self._ends(), *map(_summed, densities)]
+    def charges(self, degree: int | None) -> list[Expr]:
+        kinds, support = self._H.kinds, self._support
+        degree = degree or max(support, self._degree())
+        self._line = Line(kinds, self._basis != "spins", support, degree)
+        densities = self._line.commuting_densities(uniform_part(self._reader, kinds))
+        sums = ({_Word(code): value for code, value in density.items()} for density in densities)
+        candidates = [*self._ends(), *sums]
         candidates = self._commuting_at(self._first, candidates)
         while True:
             # What lives at the ends alone, such as an edge mode, is no sum over the chain.
-            found = [self._shown(c) for c in candidates if len(next(reversed(c)).runs) == 2]
+            found = [self._shown(c) for c in candidates if not next(reversed(c)).end]
             verdicts = (decided(comm(self._H.lhs, charge), 0, self._sizes) for charge in found)
             size = next((verdict.size for verdict in verdicts if verdict.size), None)
             if size is None:
@@ -106,70 +133,90 @@ class _Search:
                 raise InternalError(f"a charge both commutes and does not at L = {size}")
             candidates = kept
 
+    def _degree(self) -> int:
+        kinds = self._H.kinds
+        return max(
+            (
+                sum(
+                    max(map(len, expanded(kind, PLAIN, names)))
+                    for site in sum(pattern.pieces, ())
+                    for kind, names in zip(kinds, products_of(site.word, len(kinds)), strict=True)
+                    if not kind.dimension
+                )
+                for pattern in self._reader.patterns
+            ),
+            default=0,
+        )
+
     def _ends(self) -> list[_Charge]:
         """The terms that a charge may need at the two ends of an open chain."""
         if self._writer.wraps:
             return []
-        ends: list[_Charge] = []
-        for word in self._line.words(self._support - 1):
-            for gap in range(self._support - len(word)):
-                space = (0,) * gap
-                for pieces in (space + word, ()), ((), word + space):
-                    ends.append({Pattern(pieces, (0,)): S.One})
-        return sorted(ends, key=lambda end: sum(map(len, next(iter(end)).pieces)))
+        line, room = self._line, self._support - 1
+        ends = (
+            _Word(code, end, gap)
+            for code in line.words(room)
+            for gap in range(room + 1 - line.length(code))
+            for end in ("left", "right")
+        )
+        return [{word: S.One} for word in sorted(ends, key=lambda w: line.length(w.code) + w.gap)]
+
+    def _brackets(self, size: int, candidates: list[_Charge]) -> Iterator[dict[Any, Weight]]:
+        """The terms of their commutators with H. The finite engine takes no symbolic spin."""
+        H = None if self._H.spins else operator_at(self._H.lhs, size)
+        for number, candidate in enumerate(candidates):
+            tick(f"candidate {number} of {len(candidates)} at L = {size}")
+            charge = self._writer.expression(self._spelled(candidate))
+            if H is None:
+                bracket = Peeler(read_identity(comm(self._H.lhs, charge)), Sizes(size), "spins")
+                yield {word: weight_of(x) for word, x in bracket.coefficients_at(size).items()}
+            else:
+                yield H.bracket(operator_at(charge, size), -1).weights()
 
     def _commuting_at(self, size: int, candidates: list[_Charge]) -> list[_Charge]:
-        H = operator_at(self._H.lhs, size)
-        brackets: list[Operator] = []
-        for candidate in candidates:
-            tick(f"candidate {len(brackets)} of {len(candidates)} at L = {size}")
-            charge = self._writer.expression(self._spelled(candidate))
-            brackets.append(H.bracket(operator_at(charge, size), -1))
-        monomials = {monomial for bracket in brackets for monomial in bracket.parts}
+        brackets = list(self._brackets(size, candidates))
+        monomials = {m for bracket in brackets for weight in bracket.values() for m in weight}
         coefficients = [value for candidate in candidates for value in candidate.values()]
         field = Field([*map(expression_of, monomials), *coefficients])
-        rows: dict[int, Vector] = defaultdict(dict)
+        rows: dict[Hashable, Vector] = defaultdict(dict)
         for column, bracket in enumerate(brackets):
-            for key in set().union(*bracket.parts.values()):
-                if entry := field.of_weight(bracket.coefficient(key)):
+            for key, weight in bracket.items():
+                if entry := field.of_weight(weight):
                     rows[key][column] = entry
         combined = []
         for vector in null_space(rows.values(), len(candidates), field.one):
             charge = defaultdict(lambda: field.zero)
             for column in sorted(vector):
-                for pattern, value in candidates[column].items():
-                    charge[pattern] += vector[column] * field.element(value)
-            combined.append({p: field.expression(value) for p, value in charge.items() if value})
+                for word, value in candidates[column].items():
+                    charge[word] += vector[column] * field.element(value)
+            combined.append({w: field.expression(value) for w, value in charge.items() if value})
         return combined
 
     def _spelled(self, charge: _Charge) -> Terms:
-        formulas = {pattern: {S.One: value} for pattern, value in charge.items()}
+        formulas: dict[Pattern, Formula] = defaultdict(lambda: {S.One: S.Zero})
+        for (code, end, gap), value in charge.items():
+            for sites, factor in self._line.written(code, self._alphabet):
+                space = (Site(),) * gap
+                at_end = {"left": (space + sites, ()), "right": ((), sites + space)}
+                pieces = at_end.get(end, ((), sites, ()))
+                formulas[Pattern(pieces, (Site(),) * (len(pieces) - 1))][S.One] += factor * value
         # Moving a term along the particle-hole ring changes it, as n(L + 1) = 1 - n(1).
         may_move = self._writer.chain.boundary != "particle-hole"
-        terms = in_basis(formulas, self._H.modes_per_site, self._basis, may_move)
+        terms = in_basis(formulas, self._H.kinds, self._basis, may_move)
         return {term: formula for term, formula in terms.items() if any(term.pieces)}
 
     def _shown(self, charge: _Charge) -> Expr:
         """The Hermitian multiple with the plainest coefficients."""
-        terms = with_holes(self._spelled(charge), self._writer.chain.boundary == "periodic")
+        is_periodic = self._writer.chain.boundary == "periodic"
+        terms = with_holes(self._spelled(charge), self._H.kinds, is_periodic)
         scale = _real_scale([formula[S.One] for formula in terms.values()])
-        scale *= self._hermitian_phase(next(reversed(charge)))
+        # The basis is reduced, so a charge is Hermitian as soon as its leading term is.
+        scale *= self._line.phase(next(reversed(charge)).code)
         options = (
             self._writer.expression({t: {S.One: readable(x * f[S.One])} for t, f in terms.items()})
             for x in (scale, -scale)
         )
         return min(options, key=lambda option: str(option).count("-"))
-
-    def _hermitian_phase(self, pattern: Pattern) -> Expr:
-        """The basis is reduced, so a charge is Hermitian as soon as its leading term is."""
-        word = sum(pattern.pieces, ())
-        signs = sum((x & z).bit_count() for x, z in map(operator_of, word))
-        odd = sum(map(is_odd, word)) if self._fermionic else 0
-        return I ** ((signs + odd * (odd - 1) // 2) % 2)
-
-
-def _summed(density: Density) -> _Charge:
-    return {Pattern(((), word, ()), (0, 0)): value for word, value in density.items()}
 
 
 def _real_scale(values: list[Expr]) -> Expr:

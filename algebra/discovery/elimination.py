@@ -32,7 +32,7 @@ def null_space(rows: Iterable[Vector], columns: int, one: Element) -> list[Vecto
     for column, shares in values.items():
         for parameter, share in shares.items():
             vectors[parameter][column] = share
-    return _reduced(vectors.values(), one)
+    return reduced(vectors.values(), one)
 
 
 def _eliminated(rows: list[Vector], one: Element) -> dict[int, Vector]:
@@ -66,7 +66,8 @@ def _eliminated(rows: list[Vector], one: Element) -> dict[int, Vector]:
     return solved
 
 
-def _reduced(vectors: Iterable[Vector], one: Element) -> list[Vector]:
+def reduced(vectors: Iterable[Vector], one: Element) -> list[Vector]:
+    """The reduced basis of the span of independent vectors."""
     basis: dict[int, Vector] = {}
     for vector in vectors:
         tick(f"reducing {len(basis)} solutions")

@@ -6,34 +6,31 @@ runs of one letter between them: 1...1 XX 1...1 is a bond, and Z...Z X 1...1 has
 
 import random
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import count
+from itertools import islice, product
 from typing import NamedTuple
 
-from flint import acb, ctx, fmpq, fmpq_mat
+from flint import acb, ctx, fmpq_mat
 from sympy import Dummy, Expr
 
-from algebra.automata.acceptors import of_sizes
-from algebra.automata.arithmetic import multiply
 from algebra.automata.automaton import Automaton, by_state
-from algebra.automata.letters import Letter, markers_of, split_monomial
 from algebra.budget import tick
 from algebra.discovery.field import Element, Field
 from algebra.discovery.recurrences import Axis, Fitter, Formula, NoClosedForm
+from algebra.discovery.spelling import Edges, Site
 from algebra.expressions.sizes import Sizes
 from algebra.expressions.symbols import L
 from algebra.scalars.intervals import sample_ball
 from algebra.scalars.monomials import Monomial, Weight, accumulate, expression_of, times, to_sympy
 
 MAX_PLACES = 3
-MAX_PATTERNS = 3_000
+FEW_PATTERNS, MAX_PATTERNS = 64, 3_000
 BITS_PER_STATE = 48
 # The first sites of the pieces that are not at an end of the chain.
 PLACES = tuple(Dummy("the site", integer=True) for _ in range(MAX_PLACES))
 
-Letters = tuple[Letter, ...]
-_Edges = list[dict[Letter, list[tuple[int, Monomial, fmpq]]]]
+Letters = tuple[Site, ...]
 _Balls = dict[int, acb]
 
 
@@ -52,16 +49,25 @@ class _Background(NamedTuple):
 
 
 class Reader:
-    """An automaton, on the sizes that have the residue of a family."""
+    """An automaton in one alphabet. `of_family` is its part on one residue of the sizes."""
 
-    def __init__(self, automaton: Automaton, sizes: Sizes) -> None:
-        self._automaton, self._sizes = automaton, sizes
-        self._edges = _by_letter(automaton)
-        self._ends = by_state(automaton.ends)
+    def __init__(
+        self,
+        automaton: Automaton,
+        of_family: Automaton,
+        sizes: Sizes,
+        spell: Callable[[Automaton], Edges],
+    ) -> None:
+        self._automaton, self._of_family, self._sizes = automaton, of_family, sizes
+        self._spell, self._ends = spell, by_state(automaton.ends)
         self._vectors: dict[Letters, dict[int, Weight]] = {(): by_state(automaton.starts)}
-        residue = Sizes((sizes.start - 1) % sizes.step + 1, sizes.step)
-        with ctx.workprec(256 + BITS_PER_STATE * len(automaton) * sizes.step):
-            self.patterns = list(_Search(multiply(automaton, of_sizes(residue))).patterns())
+        self.patterns: list[Pattern] = []
+
+    def has_at_most(self, most: int) -> bool:
+        """Reads on, until it has all the patterns or more than this many."""
+        with ctx.workprec(256 + BITS_PER_STATE * len(self._automaton) * self._sizes.step):
+            self.patterns += islice(self._unread, max(most + 1 - len(self.patterns), 0))
+        return len(self.patterns) <= most
 
     def formula(self, pattern: Pattern) -> Formula:
         """The coefficient of the pattern, as a function of PLACES and L."""
@@ -102,7 +108,15 @@ class Reader:
         return ((word, to_sympy(weight)) for word in words if (weight := self._weight(word)))
 
     @cached_property
-    def _backgrounds(self) -> dict[Letter, _Background]:
+    def _edges(self) -> Edges:
+        return self._spell(self._automaton)
+
+    @cached_property
+    def _unread(self) -> Iterator[Pattern]:
+        return _Search(self._of_family, self._spell(self._of_family)).patterns()
+
+    @cached_property
+    def _backgrounds(self) -> dict[Site, _Background]:
         return _backgrounds(self._edges)
 
     @cached_property
@@ -129,12 +143,29 @@ class Reader:
         return vector
 
 
+def sparsest(choices: list[list[Reader]]) -> Reader:
+    """Of the first list that has a reader with few patterns, the one with the fewest."""
+    obstacles: dict[Reader, NoClosedForm] = {}
+    for most, readers in product((FEW_PATTERNS, MAX_PATTERNS), choices):
+        best = None
+        for reader in (reader for reader in readers if reader not in obstacles):
+            try:
+                if reader.has_at_most(len(best.patterns) - 1 if best else most):
+                    best = reader
+            except NoClosedForm as obstacle:
+                obstacles[reader] = obstacle
+        if best:
+            return best
+    if len(obstacles) < sum(map(len, choices)):
+        raise NoClosedForm(f"it has more than {MAX_PATTERNS} kinds of terms")
+    raise obstacles[choices[0][0]]
+
+
 class _Search:
     """A walk through the words that have a coefficient, in balls at one value of the symbols."""
 
-    def __init__(self, automaton: Automaton) -> None:
+    def __init__(self, automaton: Automaton, edges: Edges) -> None:
         self._random = random.Random(0)
-        edges = _by_letter(automaton)
         balls = {m: sample_ball(expression_of(m)) for m in _monomials(automaton, edges)}
         for monomial, ball in balls.items():
             if not ball.is_finite():
@@ -154,7 +185,6 @@ class _Search:
         self._future = self._any_ending()
 
     def patterns(self) -> Iterator[Pattern]:
-        found = count(1)
         pending: list[tuple[_Balls, Pattern]] = [(self._start, Pattern(((),), ()))]
         while pending:
             tick("reading the terms")
@@ -167,8 +197,6 @@ class _Search:
                     f"its terms do not stay within {MAX_PLACES} short stretches of the chain"
                 )
             if pattern.runs and not _overlap(vector, self._end).contains(0):
-                if next(found) > MAX_PATTERNS:
-                    raise NoClosedForm(f"it has more than {MAX_PATTERNS} kinds of terms")
                 yield pattern
             pending += self._continued(vector, pattern)
 
@@ -195,7 +223,7 @@ class _Search:
                         mixture[state] += share * value
                 yield mixture, Pattern((*pieces, ()), (*runs, symbol))
 
-    def _step(self, vector: _Balls, symbol: Letter) -> _Balls:
+    def _step(self, vector: _Balls, symbol: Site) -> _Balls:
         image: _Balls = defaultdict(acb)
         for state, value in vector.items():
             for target, weight in self._edges[state].get(symbol, ()):
@@ -207,7 +235,7 @@ class _Search:
         future = self._end
         for _ in self._edges:
             tick("reading the terms")
-            shares: dict[Letter, int] = defaultdict(self._share)
+            shares: dict[Site, int] = defaultdict(self._share)
             future = {
                 state: self._end.get(state, acb(0))
                 + sum(
@@ -225,28 +253,19 @@ def _overlap(left: _Balls, right: _Balls) -> acb:
     return sum((value * right[state] for state, value in left.items() if state in right), acb(0))
 
 
-def _by_letter(automaton: Automaton) -> _Edges:
-    edges: _Edges = [{} for _ in automaton.edges]
-    for moves, row in zip(edges, automaton.edges, strict=True):
-        for symbol, target, weight in row:
-            plain, monomial = split_monomial(symbol)
-            moves.setdefault(plain, []).append((target, monomial, weight))
-    return edges
-
-
-def _monomials(automaton: Automaton, edges: _Edges) -> set[Monomial]:
+def _monomials(automaton: Automaton, edges: Edges) -> set[Monomial]:
     on_edges = (move[1] for row in edges for moves in row.values() for move in moves)
     return {*automaton.starts, *automaton.ends, *on_edges}
 
 
-def _backgrounds(edges: _Edges) -> dict[Letter, _Background]:
+def _backgrounds(edges: Edges) -> dict[Site, _Background]:
     """The letters that can be repeated without end: those whose matrix is not nilpotent."""
     choose = random.Random(0)
     values: dict[Monomial, int] = defaultdict(lambda: choose.randrange(2, 1 << 30))
-    matrices: dict[Letter, fmpq_mat] = defaultdict(lambda: fmpq_mat(len(edges), len(edges)))
+    matrices: dict[Site, fmpq_mat] = defaultdict(lambda: fmpq_mat(len(edges), len(edges)))
     for state, row in enumerate(edges):
         for symbol, moves in row.items():
-            for target, monomial, weight in () if markers_of(symbol) else moves:
+            for target, monomial, weight in () if symbol.markers else moves:
                 matrices[symbol][state, target] += weight * values[monomial]
     found = {}
     for symbol, matrix in matrices.items():

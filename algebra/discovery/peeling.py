@@ -3,32 +3,37 @@
 So the bulk comes first, and the boundary terms are whatever it leaves over.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import product
 from math import gcd
 from typing import NamedTuple
 
-from sympy import Expr, S
+from sympy import Expr, Mul, S
 from sympy.logic.boolalg import Boolean
 
-from algebra.automata.acceptors import integral
+from algebra.automata.acceptors import integral, of_sizes
 from algebra.automata.arithmetic import multiply, with_markers
-from algebra.automata.automaton import Automaton
+from algebra.automata.automaton import Automaton, NoAutomaton
 from algebra.automata.compiler import compiled
 from algebra.automata.conditions import acceptor
+from algebra.automata.letters import split_monomial
 from algebra.automata.positions import BIT_OF
 from algebra.automata.setting import Setting
 from algebra.budget import current, require, working
-from algebra.discovery.patterns import MAX_PLACES, Pattern, Reader
+from algebra.discovery.alphabets import FERMION_LETTERS, PLAIN, Alphabet, alphabets, has_fermions
+from algebra.discovery.couplings import Couplings
+from algebra.discovery.patterns import MAX_PLACES, Letters, Pattern, Reader, sparsest
 from algebra.discovery.recurrences import NoClosedForm
-from algebra.discovery.spelling import without_strings
+from algebra.discovery.spelling import spelled, without_strings
 from algebra.discovery.terms import Terms, in_basis, with_holes, without_order
 from algebra.discovery.writing import Writer, is_ring, unused_indices
 from algebra.expressions import symbols
-from algebra.expressions.chain import Chain, SiteOperator, Translation
+from algebra.expressions.chain import MAJORANA, Chain, SiteOperator, Translation
 from algebra.expressions.sizes import Sizes
+from algebra.finite.readable import notation
 from algebra.formulas.analysis import as_linear
 from algebra.formulas.build import substituted
 from algebra.formulas.data import Formula, L, variable
@@ -39,6 +44,8 @@ from algebra.tree.nodes import Local, Loop, Node
 
 MAX_TERMS = 500
 MISMATCH = "the terms that were read off do not add up to it"
+
+_Automata = tuple[Automaton, Automaton]  # for every size, and for the residue of the family
 
 
 class Peeled(NamedTuple):
@@ -63,7 +70,28 @@ class Peeler:
             *map(integral, self._markers.values()),
         )
         self._is_implied = lru_cache(self._holds_wherever_allowed)
-        self.whole = self._reader(S.Zero)
+        self._couplings: Couplings | None = None
+        try:
+            self._whole = self._automata(S.Zero)
+        except NoAutomaton as obstacle:
+            self._couplings, self._obstacle = Couplings(identity.difference), str(obstacle)
+            self._whole = self._automata(S.Zero)
+
+    @cached_property
+    def whole(self) -> Reader:
+        return self._read(self._whole)
+
+    def coefficients_at(self, size: int) -> dict[Letters, Expr]:
+        """Those of the terms at one size, in an alphabet that does not depend on the input."""
+        fermions = frozenset(FERMION_LETTERS[self._basis])
+        plain = tuple(fermions if kind.parity else PLAIN for kind in self._identity.kinds)
+        found: dict[Letters, Expr] = defaultdict(lambda: S.Zero)
+        for word, value in self._reader(self._whole, plain).terms_at(size):
+            own = (
+                x.at(S(k)).subs(symbols.L, size) for k, s in enumerate(word, 1) for x in s.couplings
+            )
+            found[tuple(site._replace(couplings=()) for site in word)] += Mul(value, *own)
+        return {word: value.xreplace(self._identity.spins) for word, value in found.items()}
 
     def peeled(self) -> Peeled:
         """A form that agrees with the operator on all long chains of the family."""
@@ -76,7 +104,7 @@ class Peeler:
             if (written := written + len(layer)) > MAX_TERMS:
                 raise NoClosedForm(f"it has more than {MAX_TERMS} kinds of terms")
             formulas = {pattern: found.rest.formula(pattern) for pattern in layer}
-            terms = in_basis(formulas, self._identity.modes_per_site, self._basis)
+            terms = in_basis(formulas, self._identity.kinds, self._basis)
             options = []
             for option in self._options(found, terms):
                 options.append(option)
@@ -88,14 +116,14 @@ class Peeler:
     def at_size(self, size: int) -> Expr:
         """The operator at one size, term by term."""
         words = {Pattern((word,), ()): {S.One: c} for word, c in self.whole.terms_at(size)}
-        terms = in_basis(words, self._identity.modes_per_site, self._basis)
-        return next(self._writers()).expression(with_holes(terms, False))
+        terms = in_basis(words, self._identity.kinds, self._basis)
+        return next(self._writers()).expression(with_holes(terms, self._identity.kinds, False))
 
     def _options(self, found: Peeled, terms: Terms) -> Iterator[Peeled]:
         """The terms added in each way that the chains of the operator offer."""
-        tried = set()
-        for writer, arranged in product(self._writers(), (without_order(terms), terms)):
-            merged = with_holes(arranged, writer.wraps)
+        tried, kinds = set(), self._identity.kinds
+        for writer, arranged in product(self._writers(), (without_order(terms, kinds), terms)):
+            merged = with_holes(arranged, kinds, writer.wraps)
             bulk, boundary = (
                 writer.expression({t: f for t, f in merged.items() if t.at_boundary == side})
                 for side in (False, True)
@@ -103,28 +131,46 @@ class Peeler:
             if (bulk, boundary) not in tried:
                 tried.add((bulk, boundary))
                 bulk, boundary = found.bulk + bulk, found.boundary + boundary
-                yield Peeled(bulk, boundary, self._reader(bulk + boundary))
+                yield Peeled(bulk, boundary, self._read(self._automata(bulk + boundary)))
 
     def _writers(self) -> Iterator[Writer]:
         identity = self._identity
-        indices = unused_indices(identity.lhs, identity.where)
         free = tuple(self._strides[index] * symbol for index, symbol in identity.free.items())
         for chain in chains_of(identity):
-            writer = Writer(chain, is_ring(chain), self._sizes, indices, free, self._is_implied)
+            writer = writer_for(identity, chain, self._sizes, self._basis)
+            writer = replace(writer, free=free, is_implied=self._is_implied)
             yield writer
             if writer.wraps:
                 yield replace(writer, wraps=False)
 
-    def _reader(self, known: Expr) -> Reader:
-        identity, modes = self._identity, self._identity.modes_per_site
+    def _read(self, automata: _Automata) -> Reader:
+        choices = alphabets(self._identity, self._basis)
+        with working("reading the operator", "engine_seconds"):
+            return sparsest([[self._reader(automata, each) for each in some] for some in choices])
+
+    def _reader(self, automata: _Automata, alphabet: Alphabet) -> Reader:
+        kinds, couplings = self._identity.kinds, self._couplings
+        return Reader(*automata, self._sizes, lambda a: spelled(a, kinds, alphabet, couplings))
+
+    def _automata(self, known: Expr) -> _Automata:
+        """Those of the operator minus what is known."""
+        identity, kinds, couplings = self._identity, self._identity.kinds, self._couplings
         rest = read_identity(identity.lhs, known, identity.where)
-        setting = Setting(identity.kinds, 1, current(), frozenset(divisors_of(rest)))
+        divisors, sizes = frozenset(divisors_of(rest)), self._sizes
+        setting = Setting(kinds, 1, current(), divisors, couplings.generic if couplings else None)
         with working("reading the operator", "engine_seconds"):
             automaton = compiled(rest.difference, self._markers, setting)
             automaton = multiply(self._allowed, automaton)
-            if self._basis != "spins":
-                automaton = without_strings(automaton, modes)
-            return Reader(automaton, self._sizes)
+            if self._basis != "spins" and has_fermions(kinds):
+                automaton = without_strings(automaton, kinds)
+            residue = Sizes((sizes.start - 1) % sizes.step + 1, sizes.step)
+            of_family = multiply(automaton, of_sizes(residue))
+        on_edges = (split_monomial(edge[0])[1] for row in of_family.edges for edge in row)
+        if couplings and not all(
+            map(couplings.is_known, {*of_family.starts, *of_family.ends, *on_edges})
+        ):
+            raise NoAutomaton(self._obstacle)
+        return automaton, of_family
 
     def _acceptor(self, condition: Formula) -> Automaton:
         return with_markers(acceptor(condition), (1 << len(self._markers)) - 1)
@@ -134,6 +180,27 @@ class Peeler:
         return not len(
             multiply(self._allowed, self._acceptor(read(~condition, {**markers, symbols.L: L})))
         )
+
+
+def own_basis(identity: Identity) -> str:
+    """The one in which its fermions are written."""
+    return "majoranas" if _counts_majoranas(identity) else notation(identity)[1]
+
+
+def writer_for(identity: Identity, chain: Chain, sizes: Sizes, basis: str) -> Writer:
+    return Writer(
+        chain,
+        is_ring(chain),
+        sizes,
+        unused_indices(identity.lhs, identity.where),
+        spins=identity.spins,
+        counts_majoranas=basis == "majoranas" and _counts_majoranas(identity),
+    )
+
+
+def _counts_majoranas(identity: Identity) -> bool:
+    operators = identity.lhs.atoms(SiteOperator)
+    return {x.letter for x in operators if x.chain.kinds[x.flavour].parity} == {MAJORANA}
 
 
 @lru_cache(maxsize=4096)

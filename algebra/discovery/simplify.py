@@ -11,17 +11,16 @@ from algebra.automata.automaton import NoAutomaton
 from algebra.automata.faults import fault_count
 from algebra.automata.question import Question
 from algebra.budget import working
+from algebra.discovery.alphabets import has_fermions, require_basis
 from algebra.discovery.closed_form import ClosedForm
-from algebra.discovery.peeling import MISMATCH, Peeler
+from algebra.discovery.peeling import MISMATCH, Peeler, own_basis
 from algebra.discovery.proof import decided, meaningful_sizes, require_family
 from algebra.discovery.recurrences import NoClosedForm
-from algebra.discovery.spelling import require_basis
 from algebra.errors import InputError, UndecidedError
 from algebra.expressions.functions import dagger
 from algebra.expressions.nodes import Ket
 from algebra.expressions.sizes import Sizes
 from algebra.expressions.symbols import L, as_expression
-from algebra.finite.readable import notation
 from algebra.proving.decide import prove
 from algebra.tree.identity import Identity, read_identity
 from algebra.tree.nodes import ZERO
@@ -31,7 +30,9 @@ from algebra.tree.shapes import Shape
 def simplify_operator(
     expr: Any, sizes: Sizes | None = None, where: Any = None, *, basis: str | None = None
 ) -> ClosedForm:
-    """A closed form of `expr` in "fermions", "majoranas" or "spins", proved equal to it.
+    """A closed form of `expr` in its own operators, proved equal to it.
+
+    `basis` writes its fermions as "fermions", "majoranas" or "spins".
 
     The result can be used as an expression, and has `.bulk`, `.boundary` and `.sizes`. It holds on
     all of `sizes` if that is given, and otherwise on the widest family on which it is proved.
@@ -47,8 +48,8 @@ def simplify_operator(
     2**L*L*(L + 1)/4  for every L >= 1
     """
     require_family(sizes)
-    require_basis(basis)
     identity = read_identity(as_expression(expr), 0, where)
+    require_basis(basis, identity)
     try:
         with working("simplifying"):
             family = sizes or meaningful_sizes(identity)
@@ -66,16 +67,16 @@ def _in_some_basis(identity: Identity, family: Sizes, basis: str | None, whole: 
             return _state(identity, family, whole)
         except NoClosedForm:
             # A pattern that is cut off at the end spoils most eigenstates.
-            step = lcm(family.step, *(len(state.pattern) for state in identity.lhs.atoms(Ket)))
+            step = lcm(family.step, *(len(state.levels) for state in identity.lhs.atoms(Ket)))
             starts = [size for size in family.first(step) if size % step == 0]
             if whole or not starts or step == family.step:
                 raise
             return _state(identity, Sizes(starts[0], step), whole)
-    own = notation(identity)[1]
+    own = own_basis(identity)
     try:
         return closed_form(Peeler(identity, family, basis or own), identity, family, whole)
     except NoClosedForm:
-        if basis is None and identity.shape == Shape.OPERATOR:
+        if basis is None and identity.shape == Shape.OPERATOR and has_fermions(identity.kinds):
             other = "fermions" if own == "spins" else "spins"
             with suppress(NoClosedForm):
                 return closed_form(Peeler(identity, family, other), identity, family, whole)

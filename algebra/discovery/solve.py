@@ -21,10 +21,13 @@ from sympy import (
 )
 from sympy.core.assumptions import check_assumptions
 
+from algebra.automata.automaton import NoAutomaton
 from algebra.budget import working
 from algebra.discovery.equations import Solution, solutions, vanishes
 from algebra.discovery.field import readable
+from algebra.discovery.peeling import Peeler
 from algebra.discovery.proof import decided, require_family
+from algebra.discovery.recurrences import NoClosedForm
 from algebra.errors import InputError, LimitError, UndecidedError
 from algebra.expressions.sizes import Sizes
 from algebra.finite.evaluate import Evaluator, assignments
@@ -44,7 +47,8 @@ def solve_for(
     """The values of the unknowns for which lhs = rhs is proved, like sympy's solve(dict=True).
 
     The list is empty if there are none. An unknown that a solution leaves out is free. Other
-    symbols are parameters: a solution holds for all their values at which it is defined.
+    symbols are parameters, a symbolic spin too: a solution holds for all their values at which it
+    is defined.
 
     >>> from sympy import Sum, symbols
     >>> from algebra import Chain, L, comm, indices
@@ -95,6 +99,8 @@ def _unknowns(given: Any, identity: Identity) -> list[Symbol]:
             raise InputError(f"an unknown must be a sympy Symbol, not {unknown!r}")
         if unknown.name == "L" or unknown in identity.free.values():
             raise InputError(f"{unknown} cannot be an unknown: it is the length or a site index")
+        if unknown in identity.spins.values():
+            raise InputError(f"{unknown} cannot be an unknown: it stands for every spin at once")
         if unknown not in present:
             raise InputError(
                 f"the unknown {unknown} is on neither side (symbols with one name but other "
@@ -128,15 +134,31 @@ def _equations_against(identity: Identity, failure: Verdict) -> _Equations:
     assert witness is not None
     # An index is missing if all its terms have dropped out; then any value fails.
     indices = {index: witness.indices.get(symbol, 1) for index, symbol in identity.free.items()}
+    # A spin stays a symbol, since a solution may depend on it as on any parameter.
+    values = {x: v for x, v in witness.values.items() if x not in identity.spins.values()}
+    if values:
+        lhs, rhs = (side.xreplace(values) for side in (identity.lhs, identity.rhs))
+        identity = read_identity(lhs, rhs, identity.where)
     return _equations_at(identity, witness.size, indices)
 
 
 def _equations_at(identity: Identity, size: int, indices: dict[str, int]) -> _Equations:
     """The coefficients of lhs - rhs, with the unknowns left in."""
-    difference = Evaluator(size, identity.modes_per_site).at(identity.difference, indices)
-    coefficients = {to_sympy(difference.coefficient(key)): None for key in difference.support()}
-    primitive = (value.as_content_primitive()[1] for value in coefficients)
+    if identity.spins:
+        coefficients = _for_every_spin(identity, size)
+    else:
+        difference = Evaluator(size, identity.kinds).at(identity.difference, indices)
+        coefficients = [to_sympy(difference.coefficient(key)) for key in difference.support()]
+    primitive = (value.as_content_primitive()[1] for value in dict.fromkeys(coefficients))
     return dict.fromkeys(-e if e.could_extract_minus_sign() else e for e in primitive)
+
+
+def _for_every_spin(identity: Identity, size: int) -> list[Expr]:
+    """From the automata, since the finite engine takes one spin at a time."""
+    try:
+        return list(Peeler(identity, Sizes(size), "spins").coefficients_at(size).values())
+    except (NoAutomaton, NoClosedForm) as obstacle:
+        raise UndecidedError(f"no equations for every spin were found: {obstacle}") from None
 
 
 def _complex_solutions(equations: list[Expr], unknowns: list[Symbol]) -> list[Solution]:

@@ -1,41 +1,108 @@
-"""The letters of the automata, which are Pauli operators, in the other bases."""
+"""An automaton's edges, spelled in an alphabet of the user's operators."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple
 
 from flint import fmpq
-from sympy import Expr
+from sympy import S
 
 from algebra.automata.automaton import Automaton, by_state, explore
-from algebra.automata.letters import OPERATOR_BITS, Letter, letter, operator_of
+from algebra.automata.letters import (
+    OPERATOR_BITS,
+    Letter,
+    factors_of,
+    letter_of,
+    markers_of,
+    split_monomial,
+)
 from algebra.automata.reduction import minimal
-from algebra.errors import InputError
-from algebra.finite.majorana import from_pauli
-from algebra.finite.operators import Operator
-from algebra.finite.readable import BASES, Word, words
-from algebra.scalars.monomials import ONE
+from algebra.budget import tick
+from algebra.discovery.alphabets import PLAIN, Alphabet, expanded
+from algebra.discovery.couplings import Coupling, Couplings
+from algebra.finite.readable import Word
+from algebra.scalars.monomials import Monomial, Weight, times, weight_of
+from algebra.sites.basis import Product, collected
+from algebra.sites.kind import IDENTITY, Kind
+
+Kinds = tuple[Kind, ...]
 
 
-def require_basis(basis: Any) -> None:
-    if basis is not None and basis not in BASES:
-        raise InputError(f"unknown basis {basis!r}; choose from {', '.join(BASES)}")
+class Site(NamedTuple):
+    """What a term has on one site. It is false if that is nothing."""
+
+    word: Word = ()
+    markers: int = 0  # of the free indices that stand here
+    couplings: tuple[Coupling, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.word or self.markers or self.couplings)
 
 
-def without_strings(automaton: Automaton, modes: int) -> Automaton:
-    """The automaton whose letters are each site's Majorana operators, without later sites' strings.
+Edges = list[dict[Site, list[tuple[int, Monomial, fmpq]]]]  # by source: target, weight
+_Draft = tuple[tuple[int, int, int], tuple[Product, ...]]  # source, target, markers; by mode
+
+
+def word_of(products: Iterable[Product]) -> Word:
+    return tuple((mode, name) for mode, product in enumerate(products) for name in product)
+
+
+def products_of(word: Word, modes: int) -> tuple[Product, ...]:
+    return tuple(tuple(name for m, name in word if m == mode) for mode in range(modes))
+
+
+def spelled(
+    automaton: Automaton, kinds: Kinds, alphabet: Alphabet, couplings: Couplings | None
+) -> Edges:
+    """Mode by mode, so that terms cancel before they multiply up."""
+    drafts: dict[_Draft, Weight] = collected(
+        (((source, target, markers_of(symbol)), products), times(number, {monomial: weight}))
+        for source, row in enumerate(automaton.edges)
+        for symbol, target, weight in row
+        for number, products in [_as_products(symbol & OPERATOR_BITS, len(kinds))]
+        for monomial in [split_monomial(symbol)[1]]
+    )
+    for mode, (kind, letters) in enumerate(zip(kinds, alphabet, strict=True)):
+        # The matrix units of a large spin are long in its components, but their sums are short.
+        for stage in (letters,) if kind.parity else (PLAIN, letters):
+            tick("spelling out the terms")
+            drafts = collected(
+                ((move, (*products[:mode], image, *products[mode + 1 :])), times(weight, factor))
+                for (move, products), weight in drafts.items()
+                for image, factor in expanded(kind, stage, products[mode]).items()
+            )
+    edges: Edges = [defaultdict(list) for _ in automaton.edges]
+    for ((source, target, markers), products), weight in drafts.items():
+        for monomial, value in weight.items():
+            own, rest = couplings.apart(monomial) if couplings else ((), {monomial: fmpq(1)})
+            moves = edges[source][Site(word_of(products), markers, own)]
+            moves += [(target, m, value * q) for m, q in rest.items()]
+    return [dict(sorted(row.items())) for row in edges]
+
+
+@lru_cache(maxsize=4096)
+def _as_products(operator: Letter, modes: int) -> tuple[Weight, tuple[Product, ...]]:
+    number, products = S.One, [Product()] * modes
+    for mode, kind, key in factors_of(operator):
+        factor, products[mode] = kind.spelled(key)
+        number *= factor
+    return weight_of(number), tuple(products)
+
+
+def without_strings(automaton: Automaton, kinds: Kinds) -> Automaton:
+    """The automaton whose letters are each mode's own fermions, without later modes' strings.
 
     Its states guess the parity of the fermions that are still to come.
     """
-    string, ends = (1 << modes) - 1, by_state(automaton.ends)
+    ends = by_state(automaton.ends)
 
-    def step(state: tuple[int, int]) -> Iterator[tuple[Letter, tuple[int, int], fmpq]]:
+    def step(state: tuple[int, bool]) -> Iterator[tuple[Letter, tuple[int, bool], fmpq]]:
         for symbol, target, weight in automaton.edges[state[0]]:
-            later = state[1] ^ is_odd(symbol)
-            x, z = operator_of(symbol)
-            yield symbol & ~OPERATOR_BITS | letter(x, z ^ string * later), (target, later), weight
+            own, later = _unstrung(symbol & OPERATOR_BITS, kinds, state[1])
+            yield symbol & ~OPERATOR_BITS | own, (target, later), weight
 
-    starts = {(s, odd): w for s, w in by_state(automaton.starts).items() for odd in (0, 1)}
+    starts = {(s, odd): w for s, w in by_state(automaton.starts).items() for odd in (False, True)}
     return minimal(
         explore(
             starts, step, lambda state: not state[1] and ends.get(state[0], {}), automaton.markers
@@ -43,11 +110,14 @@ def without_strings(automaton: Automaton, modes: int) -> Automaton:
     )
 
 
-def is_odd(symbol: Letter) -> int:
-    return operator_of(symbol)[0].bit_count() % 2
-
-
 @lru_cache(maxsize=4096)
-def spelled(symbol: Letter, modes: int, basis: str) -> dict[Word, Expr]:
-    """The letter as a combination of products of operators on one site."""
-    return words(Operator(modes, {ONE: {from_pauli(*operator_of(symbol)): 1}}), basis)
+def _unstrung(operator: Letter, kinds: Kinds, odd: bool) -> tuple[Letter, bool]:
+    """`odd` is the parity of the fermions from this site on, and then of those after it."""
+    keys = {mode: key for mode, _, key in factors_of(operator)}
+    for mode, kind in enumerate(kinds):
+        if kind.parity:
+            key = keys.get(mode, IDENTITY)
+            (strung,) = kind.product(key, kind.parity) if key else (kind.parity,)
+            odd ^= bool(key) and kind.product(kind.parity, key) != kind.product(key, kind.parity)
+            keys[mode] = strung if odd else key
+    return letter_of(tuple((m, kinds[m], key) for m, key in sorted(keys.items()) if key)), odd

@@ -2,28 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from sympy import Add, Expr, Mul, S, expand_power_exp, factor_terms, powsimp
+from sympy import Add, Expr, S, expand_power_exp, factor_terms, powsimp
 
-from algebra.automata.letters import markers_of
 from algebra.budget import tick
+from algebra.discovery.alphabets import FERMION_LETTERS, HOLE, expanded, is_odd
 from algebra.discovery.patterns import PLACES, Pattern
 from algebra.discovery.recurrences import Formula, gathered
-from algebra.discovery.spelling import spelled
+from algebra.discovery.spelling import Kinds, Site
 from algebra.expressions.symbols import L
 from algebra.finite.readable import Word
+from algebra.scalars.monomials import to_sympy
+from algebra.sites.basis import UNITY
 
-HOLE = "1-n"  # one more kind of operator in a Word
-_ODD_KINDS = ("c", "cd", "a", "b")
-
-
-class Site(NamedTuple):
-    word: Word = ()
-    markers: int = 0  # of the free indices that stand here
-
+MOST_HOLES = 6  # A term with more factors 1 - n is not multiplied out.
 
 Piece = tuple[Site, ...]
 
@@ -32,7 +28,7 @@ class Term(NamedTuple):
     """Like a Pattern. Its inner pieces stand in this order along the chain, or else anywhere."""
 
     pieces: tuple[Piece, ...]
-    runs: tuple[Word, ...]
+    runs: tuple[Site, ...]
     ordered: bool = True
 
     @property
@@ -54,32 +50,32 @@ def total(formula: Formula) -> Expr:
 
 
 def in_basis(
-    patterns: dict[Pattern, Formula], modes: int, basis: str, may_move: bool = True
+    patterns: dict[Pattern, Formula], kinds: Kinds, basis: str, may_move: bool = True
 ) -> Terms:
-    """The patterns spelled out, up to terms that have fewer runs.
+    """The patterns with their fermions in this basis, up to terms that have fewer runs.
 
     Those arise because Z = 1 - 2 n, and the caller finds them in what remains.
     """
     parts: dict[Term, list[tuple[Expr, Expr]]] = defaultdict(list)
     for pattern, formula in patterns.items():
         tick("spelling out the terms")
-        for spelling, phase, factor in _spellings(pattern, modes, basis):
+        for spelling, factor in _spellings(pattern, kinds, basis):
             term, moves = _trimmed(spelling)
             if term and not may_move:
                 term, moves = spelling, {}
             if term:
-                scaled = {growth * phase: p * factor for growth, p in formula.items()}
+                scaled = {growth: p * factor for growth, p in formula.items()}
                 parts[term] += _moved(scaled, moves)
     return {term: formula for term, found in parts.items() if (formula := gathered(found))}
 
 
-def with_holes(terms: Terms, may_move: bool) -> Terms:
+def with_holes(terms: Terms, kinds: Kinds, may_move: bool) -> Terms:
     """A - A n(k) as A (1 - n(k)). On a ring, A may also stand a few sites away."""
     terms = dict(terms)
     pending = sorted(terms, key=lambda term: (sum(len(s.word) for s in sum(term.pieces, ())), term))
     while pending:
         term = pending.pop()
-        for without, hole in _emptied(term) if term in terms else ():
+        for without, hole in _emptied(term, kinds) if term in terms else ():
             shorter, moves = _trimmed(without)
             if not shorter or shorter not in terms or hole in terms:
                 continue
@@ -93,7 +89,7 @@ def with_holes(terms: Terms, may_move: bool) -> Terms:
     return terms
 
 
-def without_order(terms: Terms) -> Terms:
+def without_order(terms: Terms, kinds: Kinds) -> Terms:
     """A(i) B(j) for i < j and for i > j as one term, up to the terms in which they meet."""
     terms = dict(terms)
     for term in sorted(terms):
@@ -103,9 +99,7 @@ def without_order(terms: Terms) -> Terms:
         swapped = Term((left, second, first, right), term.runs)
         if swapped == term or not {term, swapped} <= terms.keys():
             continue
-        sign = (
-            -1 if all(is_odd(kind for s in p for _, kind in s.word) for p in (first, second)) else 1
-        )
+        sign = -1 if is_fermionic(first, kinds) and is_fermionic(second, kinds) else 1
         exchange = {PLACES[0]: PLACES[1], PLACES[1]: PLACES[0]}
         if (total(terms[term]) - sign * total(terms[swapped]).xreplace(exchange)).expand() == 0:
             del terms[swapped]
@@ -113,21 +107,33 @@ def without_order(terms: Terms) -> Terms:
     return terms
 
 
-def _spellings(pattern: Pattern, modes: int, basis: str) -> Iterator[tuple[Term, Expr, Expr]]:
-    """Each term of the pattern, with the phase of its runs and the factor of its pieces."""
-    # A run stays one product, so it is never normal ordered.
-    whole = "spins" if basis == "spins" else "majoranas"
-    runs = [next(iter(spelled(run, modes, whole).items())) for run in pattern.runs]
+def _spellings(pattern: Pattern, kinds: Kinds, basis: str) -> Iterator[tuple[Term, Expr]]:
+    """Each term of the pattern, with its factor. A run stays one product, as it was read."""
     letters = sum(pattern.pieces, ())
-    for choice in product(*(spelled(symbol, modes, basis).items() for symbol in letters)):
-        sites = (Site(word, markers_of(a)) for (word, _), a in zip(choice, letters, strict=True))
+    holes = sum(name == HOLE for site in letters for _, name in site.word)
+    if basis != "fermions" or holes > MOST_HOLES:
+        yield Term(*pattern), S.One
+        return
+    for choice in product(*(_normal_ordered(site, kinds) for site in letters)):
+        tick("spelling out the terms")
+        sites = (site for site, _ in choice)
         pieces = tuple(tuple(next(sites) for _ in piece) for piece in pattern.pieces)
-        term = Term(pieces, tuple(word for word, _ in runs))
-        starts = term.starts()
-        phases = (
-            p ** (starts[k + 1] - starts[k] - len(pieces[k])) for k, (_, p) in enumerate(runs)
-        )
-        yield term, Mul(*phases), prod((factor for _, factor in choice), start=S.One)
+        yield Term(pieces, pattern.runs), prod((factor for _, factor in choice), start=S.One)
+
+
+@lru_cache(maxsize=4096)
+def _normal_ordered(site: Site, kinds: Kinds) -> list[tuple[Site, Expr]]:
+    letters = frozenset(FERMION_LETTERS["fermions"])
+    terms: list[tuple[Word, Expr]] = [((), S.One)]
+    for mode, name in site.word:
+        kind = kinds[mode]
+        images = expanded(kind, letters, (name,)) if kind.parity else {(name,): UNITY}
+        terms = [
+            (word + tuple((mode, new) for new in names), x * to_sympy(y))
+            for word, x in terms
+            for names, y in images.items()
+        ]
+    return [(site._replace(word=word), x) for word, x in terms]
 
 
 def _trimmed(term: Term) -> tuple[Term | None, dict[Expr, Expr]]:
@@ -135,10 +141,10 @@ def _trimmed(term: Term) -> tuple[Term | None, dict[Expr, Expr]]:
     pieces, moves = [], {}
     for k, piece in enumerate(term.pieces):
         before, after = (0 <= side < len(term.runs) and not term.runs[side] for side in (k - 1, k))
-        while after and piece and piece[-1] == Site():
+        while after and piece and not piece[-1]:
             piece = piece[:-1]
         length = len(piece)
-        while before and piece and piece[0] == Site():
+        while before and piece and not piece[0]:
             piece = piece[1:]
         if before and after and not piece:
             return None, {}
@@ -155,8 +161,8 @@ def _moved(formula: Formula, moves: dict[Expr, Expr]) -> Iterator[tuple[Expr, Ex
         yield powsimp(growth, combine="base"), constant * polynomial.xreplace(moves)
 
 
-def _emptied(term: Term) -> Iterator[tuple[Term, Term]]:
-    """For each n in the term: the term without it, and with 1 - n in its place."""
+def _emptied(term: Term, kinds: Kinds) -> Iterator[tuple[Term, Term]]:
+    """For each fermion's n in the term: the term without it, and with 1 - n in its place."""
 
     def replaced(k: int, offset: int, word: Word) -> Term:
         piece = term.pieces[k]
@@ -164,13 +170,14 @@ def _emptied(term: Term) -> Iterator[tuple[Term, Term]]:
         return term._replace(pieces=(*term.pieces[:k], piece, *term.pieces[k + 1 :]))
 
     for k, piece in enumerate(term.pieces):
-        for offset, (word, _) in enumerate(piece):
-            for position, (mode, kind) in enumerate(word):
-                if kind == "n":
+        for offset, (word, *_) in enumerate(piece):
+            for position, (mode, name) in enumerate(word):
+                if name == "n" and kinds[mode].parity:
                     head, tail = word[:position], word[position + 1 :]
                     hole = (*head, (mode, HOLE), *tail)
                     yield replaced(k, offset, head + tail), replaced(k, offset, hole)
 
 
-def is_odd(kinds: Iterable[str]) -> bool:
-    return sum(kind in _ODD_KINDS for kind in kinds) % 2 == 1
+def is_fermionic(sites: Iterable[Site], kinds: Kinds) -> bool:
+    """Whether they hold an odd number of fermions."""
+    return sum(is_odd(kinds[mode], (name,)) for site in sites for mode, name in site.word) % 2 == 1

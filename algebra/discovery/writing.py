@@ -1,8 +1,8 @@
 """Terms as the sums and products that a user would write."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from itertools import count, pairwise
 from typing import NamedTuple
 
@@ -10,6 +10,8 @@ from sympy import (
     Add,
     And,
     Expr,
+    I,
+    Indexed,
     KroneckerDelta,
     Mul,
     Piecewise,
@@ -20,16 +22,19 @@ from sympy import (
     count_ops,
     floor,
 )
+from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
+from algebra.discovery.alphabets import HOLE
 from algebra.discovery.field import readable
 from algebra.discovery.patterns import PLACES
-from algebra.discovery.terms import HOLE, Term, Terms, is_odd, total
+from algebra.discovery.spelling import Site
+from algebra.discovery.terms import Term, Terms, is_fermionic, total
 from algebra.expressions.chain import Chain, SiteOperator
 from algebra.expressions.sizes import Sizes
 from algebra.expressions.symbols import Index, L, index_named
 from algebra.finite.majorana import bits
-from algebra.finite.readable import Word, word_operator
+from algebra.finite.readable import word_operator
 from algebra.formulas.analysis import period_of
 from algebra.formulas.data import variable
 from algebra.formulas.reading import read
@@ -42,6 +47,7 @@ class _Summand(NamedTuple):
     guard: Boolean
     coefficient: Expr
     operator: Expr
+    couplings: Expr  # such as J[j]
 
 
 def is_ring(chain: Chain) -> bool:
@@ -64,6 +70,8 @@ class Writer:
     indices: tuple[Index, ...]  # for sums and products
     free: tuple[Expr, ...] = ()  # the site of each marker, in terms of a free index
     is_implied: Callable[[Boolean], bool] = lambda _: False
+    spins: Mapping[Symbol, Symbol] = field(default_factory=dict)  # our symbol -> the user's
+    counts_majoranas: bool = False  # whether to write majorana(2 j - 1) for c(j) + cd(j)
 
     def expression(self, terms: Terms) -> Expr:
         groups: dict[tuple[tuple[_Limit, ...], Boolean], list[_Summand]] = defaultdict(list)
@@ -86,23 +94,29 @@ class Writer:
         places = [next(indices) if anchor is None else anchor for anchor in anchors]
         summed = [k + 1 for k, anchor in enumerate(anchors) if anchor is None]
         starts, string = term.starts(places), next(indices)
-        coefficient = coefficient.xreplace(dict(zip(PLACES, places, strict=False)))
-        factors = []
+        coefficient = coefficient.xreplace(
+            {**dict(zip(PLACES, places, strict=False)), **self.spins}
+        )
+        factors, couplings = [], S.One
         for k, piece in enumerate(term.pieces):
             for offset, site in enumerate(piece):
-                factors += self._operators(site.word, starts[k] + offset)
+                phase, own, operators = self._factors(site, starts[k] + offset)
+                coefficient, couplings = coefficient * phase, couplings * own
+                factors += operators
                 for marker in bits(site.markers):
                     coefficient *= KroneckerDelta(self.free[marker], starts[k] + offset)
             if k < len(term.runs) and term.runs[k]:
                 bounds = starts[k] + len(piece), starts[k + 1] - 1
-                body = Mul(*self._operators(term.runs[k], string))
-                factors.append(Product(body, (string, *bounds)))
-        if not any(is_odd(kind for _, kind in run) for run in term.runs):
+                phase, own, operators = self._factors(term.runs[k], string)
+                run = Product(Mul(phase, own, *operators), (string, *bounds))
+                factors += [run] * bool(operators)
+                couplings *= S.One if operators else run
+        if not any(is_fermionic([run], self.chain.kinds) for run in term.runs):
             sign, factors = _creators_first(factors)
             coefficient *= sign
         limits = tuple(self._limit(term, starts, summed, k) for k in reversed(summed))
         guards = (g for g in self._guards(term, starts, summed) if not self.is_implied(g))
-        return _Summand(limits, And(*guards), coefficient, Mul(*factors))
+        return _Summand(limits, And(*guards), coefficient, Mul(*factors), couplings)
 
     def _limit(self, term: Term, starts: list[Expr], summed: list[int], k: int) -> _Limit:
         lengths = list(map(len, term.pieces))
@@ -137,23 +151,37 @@ class Writer:
         for first in range(lower, lower + period):
             if (value := readable(summand.coefficient.xreplace({index: S(first)}))) != 0:
                 limit = index, S.One, self._rounded_down((upper - first) / period + 1, period)
-                operator = summand.operator.xreplace({index: period * (index - 1) + first})
-                classes.append(_Summand((limit,), summand.guard, value, operator))
+                site = {index: period * (index - 1) + first}
+                moved = (part.xreplace(site) for part in (summand.operator, summand.couplings))
+                classes.append(_Summand((limit,), summand.guard, value, *moved))
         length = sum(1 + count_ops(part.coefficient) for part in classes)
-        return classes if length < count_ops(summand.coefficient) else [summand]
+        # A coupling of every other site has a whole subscript only on its sublattice.
+        is_needed = any(part.coeff(index).q > 1 for part in _subscripts(summand.couplings, index))
+        return classes if is_needed or length < count_ops(summand.coefficient) else [summand]
 
     def _rounded_down(self, bound: Expr, period: int) -> Expr:
         if self.sizes.step % period:
             return floor(bound)
         return bound - bound.xreplace({L: S(self.sizes.start)}) % 1
 
-    def _operators(self, word: Word, site: Expr) -> list[Expr]:
-        return [
-            1 - word_operator(((mode, "n"),), self.chain, site)
-            if kind == HOLE
-            else word_operator(((mode, kind),), self.chain, site)
-            for mode, kind in word
-        ]
+    def _factors(self, site: Site, place: Expr) -> tuple[Expr, Expr, list[Expr]]:
+        """A phase, the couplings and the operators."""
+        chain, phase, operators = self.chain, S.One, []
+        for mode, name in site.word:
+            if name == HOLE:
+                operators.append(1 - word_operator(((mode, "n"),), chain, place))
+            elif self.counts_majoranas and chain.kinds[mode].parity:
+                flavour = chain.flavours[mode : mode + 1]
+                operators += [chain.majorana(2 * place - (x == "a"), *flavour) for x in name]
+                phase *= (-I) ** name.count("b")
+            else:
+                operators.append(word_operator(((mode, name),), chain, place))
+        return phase, Mul(*(coupling.at(place) for coupling in site.couplings)), operators
+
+
+def _subscripts(couplings: Expr, index: Symbol) -> list[Expr]:
+    parts = couplings.atoms(Indexed, AppliedUndef)
+    return [x for part in parts for x in part.args if x.has(index)]
 
 
 def _creators_first(factors: list[Expr]) -> tuple[int, list[Expr]]:
@@ -172,6 +200,7 @@ def _collected(summands: list[_Summand]) -> Expr:
         number, rest = summand.coefficient.as_coeff_Mul()
         if rest.could_extract_minus_sign():
             number, rest = -number, -rest
+        rest *= summand.couplings
         first, *others = Mul.make_args(summand.operator)
         if isinstance(first, Product):
             groups[rest * first].append((number, Mul(*others)))

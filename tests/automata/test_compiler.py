@@ -33,7 +33,7 @@ from sympy import (
 
 from algebra import Chain, InputError, L, Sizes, acomm, comm, dagger, ket, prove, reflect
 from algebra.automata.automaton import by_state
-from algebra.automata.letters import operator_of, split_monomial
+from algebra.automata.letters import factors_of, split_monomial
 from algebra.automata.question import Question
 from algebra.finite.evaluate import Evaluator
 from algebra.finite.majorana import as_pauli
@@ -45,13 +45,17 @@ z, t = Symbol("z"), Symbol("t", real=True)
 anti = Chain("antiperiodic")
 
 
+def pauli_masks(symbol):
+    return (sum(1 << m for m, _, key in factors_of(symbol) if name in key) for name in "XZ")
+
+
 def pauli_terms(automaton, size, width):
     vector = {(state, 0, 0): weight for state, weight in by_state(automaton.starts).items()}
     for site in range(size):
         image = defaultdict(dict)
         for (state, x, z), weight in vector.items():
             for symbol, target, value in automaton.edges[state]:
-                new_x, new_z = (mask << site * width for mask in operator_of(symbol))
+                new_x, new_z = (mask << site * width for mask in pauli_masks(symbol))
                 for monomial, q in times(weight, {split_monomial(symbol)[1]: value}).items():
                     accumulate(image[target, x | new_x, z | new_z], monomial, q)
         vector = image
@@ -68,7 +72,7 @@ def assert_engines_agree(operator, longest=6):
     width = identity.modes_per_site
     for size in range(1, longest // width + 1):
         terms = pauli_terms(automaton, size, width)
-        finite = Evaluator(size, width).at(identity.difference, {})
+        finite = Evaluator(size, identity.kinds).at(identity.difference, {})
         for mask in finite.support():
             for monomial, q in finite.coefficient(mask).items():
                 accumulate(terms[as_pauli(mask)], monomial, -q)

@@ -5,10 +5,10 @@ import pytest
 from flint import fmpq, fmpq_mat
 from sympy import Symbol, sqrt
 
-from algebra import InternalError
+from algebra import Fermion, InternalError
 from algebra.automata.automaton import Automaton, direct_sum, scaled, successors
 from algebra.automata.emptiness import shortest_word
-from algebra.automata.letters import letter, mark
+from algebra.automata.letters import letter_of, mark
 from algebra.automata.reduction import minimal, restricted
 from algebra.scalars.monomials import ONE, weight_of
 
@@ -75,11 +75,12 @@ def test_a_zero_divisor_hides_no_word():
     """With s = sqrt(g**2), (s - g)(s + g) is zero, though neither factor is."""
     g = Symbol("g")
     s = sqrt(g**2)
+    letters = mark(), letter_of(((0, Fermion(), ("X",)),))
     moves = [
-        (letter(x) | mark(0, monomial), 1, value)
+        (letters[x] | mark(0, monomial), 1, value)
         for x, factor in enumerate((s - g, s + g))
         for monomial, value in weight_of(factor).items()
     ]
     ends = {monomial: {1: value} for monomial, value in weight_of(s + g).items()}
     found = shortest_word(Automaton({ONE: {0: fmpq(1)}}, [moves, []], ends))
-    assert found.letters == (letter(1),)
+    assert found.letters == (letters[1],)
