@@ -42,7 +42,9 @@ class Context:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.brief = run.detail == "brief"
-        self.longest = LONGEST_FORMULA if self.brief else None
+        # The claims read from a manuscript. Their formulas are there to be compared with it.
+        self.read = {one.get("claim") for one in run.coverage.readings} if run.coverage else set()
+        self.longest = LONGEST_FORMULA if self.brief and not self.read else None
         boundaries = Counter(part.get("boundary") for r in run.records for part in parts_of(r))
         # A note that marks several chains, or names an angle, means nothing away from its formula.
         plain = (n for n, _ in boundaries.most_common() if n and not n.startswith(("$", "twisted")))
@@ -51,6 +53,10 @@ class Context:
         self.cited: dict[str, str] = {}
         if coverage and coverage.path:
             self.cited = citations(coverage.path, set(coverage.equation_labels))
+
+    def is_untitled(self, record: Record) -> bool:
+        """Whether its title is only its formula, in plain text."""
+        return record.id in self.read and bool(formulas_of(record))
 
     def source(self, record: Record, in_entry: bool = True) -> str:
         """Where the paper says it. A label stands for itself only if its number is unknown."""

@@ -34,12 +34,12 @@ def document(run: Run, paper: str) -> str:
     readings = coverage.readings if coverage else []
     sections = _sections(run.records)
     scope = glossary.shared([some for some in sections if _folder(some) == _folder(sections[0])])
-    entries, read = Entries(context), {reading.get("claim") for reading in readings}
+    entries = Entries(context)
     body = [
         summary(context),
         r"\needlines{12}\contents",
         *_conventions(context, scope),
-        *_claims(_sections([r for r in run.records if r.id not in read]), entries, scope),
+        *_claims(_sections([r for r in run.records if r.id not in context.read]), entries, scope),
     ]
     if coverage:
         body.append(_heading("The manuscript, as read" if readings else "The manuscript"))

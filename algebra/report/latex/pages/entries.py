@@ -50,12 +50,14 @@ class Entries:
             own, common = self._notes(parts_of(record))
             standing = self._standing(record, common)
             body = "\n\\goingon\n".join(filter(None, self._body(record, own, scope)))
-            printed += [
-                rf"\claim{{{self._numbers[record.id]}}}{{{anchor(record)}}}{{{title}}}",
-                rf"\standing{{{standing}}}{{{'' if is_long else source}}}",
-                *[rf"\remark{{\color{{black!70}}{source}}}"] * is_long,
-                *[r"\keepon", body] * bool(body),
-            ]
+            opening = rf"\claim{{{self._numbers[record.id]}}}{{{anchor(record)}}}"
+            if self.context.is_untitled(record):
+                printed.append(f"{opening}{{{standing}}}")
+            else:
+                printed.append(f"{opening}{{{title}}}")
+                printed.append(rf"\standing{{{standing}}}{{{'' if is_long else source}}}")
+                printed += [rf"\remark{{\color{{black!70}}{source}}}"] * is_long
+            printed += [r"\keepon", body] * bool(body)
         return printed
 
     def _standing(self, record: Record, notes: list[str]) -> str:

@@ -48,7 +48,7 @@ def as_read(readings: list[Reading], entries: Entries, scope: glossary.Scope) ->
                 lines += entries.section([record], scope)
             else:
                 lines += _without_verdict(reading)
-            lines += [rf"\remark{{{text(note)}}}" for note in reading.get("notes", ())]
+            lines += [rf"\remark{{\pointer{{{text(note)}}}}}" for note in reading.get("notes", ())]
     return lines
 
 
@@ -56,8 +56,10 @@ def _without_verdict(reading: Reading) -> list[str]:
     if reading["kind"] == "defined":
         pieces = reading.get("typeset") or []
         formulas = [piece["formula"] for piece in pieces if "formula" in piece]
-        plain = rf"\remark{{Definition: {text(reading['text'])}}}"
-        return [*(displayed(formulas, "definition") or [plain]), *map(fault, pieces)]
+        opening = (
+            rf"\par\smallskip\textbf{{Definition.}} {'' if formulas else text(reading['text'])}"
+        )
+        return [opening, *[r"\keepon"] * bool(formulas), *displayed(formulas), *map(fault, pieces)]
     word = {"unread": "Unread", "skipped": "Skipped"}.get(reading["kind"], "Not run")
     reason, advice = (text(reading.get(key) or "") for key in ("reason", "advice"))
     sentence = rf"\badge{{unverified}}{{{word}}}" + f": {reason}".removesuffix(".") * bool(reason)

@@ -53,9 +53,7 @@ def summary(context: Context) -> str:
     new = _by_claim(run, lambda record: record.new and record.verified)
     new.sort(key=lambda cases: max(LEVELS.index(record.level) for record in cases))
     topics = {
-        "Failures": [
-            _row([r], [_named(r, context)], verdict(r)) for r in run.records if r.is_failure
-        ],
+        "Failures": [_failure(record, context) for record in run.records if record.is_failure],
         "Main results": [_headline(cases, context) for cases in headlines],
         "Errors that change a result": [_error(c, context) for c in errata if not c[0].misprint],
         "Results that the paper lacks": [_result(cases, context) for cases in new],
@@ -136,6 +134,8 @@ def _row(cases: list[Record], lines: list[str], outcome: str) -> str:
 
 def _named(record: Record, context: Context) -> str:
     place = context.source(record, in_entry=False) * (len(record.source or "") <= LONGEST_SOURCE)
+    if context.is_untitled(record):
+        return place
     title = record.full_title if record.is_failure else record.title
     return text(clipped(title, LONGEST_TITLE)) + rf" \pointer{{{place}}}" * bool(place)
 
@@ -168,6 +168,12 @@ def _formulas(record: Record, context: Context, style: str = "", always: bool = 
         shown.append(f"${style}{latex}$" + f" ({'; '.join(notes)})" * bool(notes))
     more = [r"\ldots"] * (0 < len(shown) < len(chosen))
     return r",\hskip 1em\relax ".join(shown + more)
+
+
+def _failure(record: Record, context: Context) -> str:
+    formulas = _formulas(record, context, always=context.is_untitled(record))
+    statement = _APART.join(filter(None, [_named(record, context), formulas, holds(record)]))
+    return _row([record], [statement], verdict(record))
 
 
 def _headline(cases: list[Record], context: Context) -> str:
