@@ -23,6 +23,7 @@ from algebra.formulas.data import LENGTH, TRUE, Formula, Linear
 from algebra.formulas.reading import symbol_for, written
 from algebra.formulas.values import Undefined, Values, integer_at, scalar_at, value_at
 from algebra.scalars.monomials import to_sympy, weight_of
+from algebra.sites.basis import basis_of
 from algebra.sites.fermion import Fermion
 from algebra.sites.kind import Kind
 from algebra.sites.ratios import ratio_of
@@ -247,12 +248,14 @@ class Evaluator:
                 '`where` or `sizes`, or use Chain("empty"), where c = 0 outside 1..L'
             )
         mode = position * len(self.space.kinds) + node.mode
+        name = node.name
         if isinstance(node, nodes.Geometric):
-            ratio = ratio_of(self._function(node.ratio, {}, values).coefficient(0))
-            is_off = winding and node.chain.boundary == "empty"
-            return self._scalar(S.One) if is_off else leaves.on_mode(self.space, ratio, mode)
-        if not winding:
-            return leaves.on_mode(self.space, node.name, mode)
+            name = ratio_of(self._function(node.ratio, {}, values).coefficient(0))
+        if winding and node.chain.boundary == "empty":
+            vacuum = basis_of(self.space.kind(mode)).applied((name,), 0)
+            return Operator.scalar(self.space, vacuum.get(0, {}))
+        if not winding or isinstance(node, nodes.Geometric):
+            return leaves.on_mode(self.space, name, mode)
         terms = node.chain._wrapped(node.mode, node.name, winding)
         images = (leaves.on_mode(self.space, name, mode).scaled(weight_of(x)) for x, name in terms)
         return total(self.space, images)

@@ -10,7 +10,7 @@ from sympy import Add, Expr, I, Mul, S, factor_terms
 
 from algebra.budget import limits, require, tick
 from algebra.errors import LimitError
-from algebra.expressions.chain import Chain, SiteOperator
+from algebra.expressions.chain import MAJORANA, Chain, SiteOperator
 from algebra.expressions.functions import dagger, ket
 from algebra.finite.majorana import as_pauli, bits, pauli_entries, split
 from algebra.finite.operators import Operator
@@ -166,9 +166,12 @@ def leading_terms(operator: Operator, identity: Identity, count: int) -> tuple[E
     """The sum of the simplest few terms, and how many others there are, if that is known."""
     polynomial, matrix = operator.apart()
     chain, basis = notation(identity)
-    coefficients, others = _simplest_words(polynomial, basis, vocabulary(identity))
+    like, written = vocabulary(identity), _creators_first
+    if [names for kind, names in like.items() if kind.parity] == [{MAJORANA}]:
+        basis, written = "majoranas", _in_majoranas
+    coefficients, others = _simplest_words(polynomial, basis, like)
     simplest = sorted(coefficients, key=lambda word: (len(word), word))[:count]
-    terms = [factor_terms(coefficients[word]) * _creators_first(word, chain) for word in simplest]
+    terms = [factor_terms(coefficients[word]) * written(word, chain) for word in simplest]
     keys = matrix.support()
     for key in keys[: count - len(terms)]:
         unit = _matrix_unit(operator.space, key, chain, identity.shape)
@@ -205,6 +208,19 @@ def _creators_first(word: Word, chain: Chain) -> Expr:
     swaps = sum(kinds[:place].count("c") for place, kind in enumerate(kinds) if kind == "cd")
     ordered = tuple(sorted(word, key=lambda factor: factor[1] != "cd"))
     return (-1) ** swaps * word_operator(ordered, chain)
+
+
+def _in_majoranas(word: Word, chain: Chain) -> Expr:
+    """The same operator, with a = majorana(2 j - 1) and b = -I majorana(2 j)."""
+    factors = []
+    for mode, name in word:
+        site, flavour = divmod(mode, len(chain.kinds))
+        if name == SHIFT or not chain.kinds[flavour].parity:
+            factors.append(word_operator(((mode, name),), chain))
+            continue
+        a, b = (chain.majorana(2 * site + k, *chain.flavours[flavour:][:1]) for k in (1, 2))
+        factors += [a if letter == "a" else -I * b for letter in name]
+    return Mul(*factors)
 
 
 def _majorana_word(mask: int) -> Word:

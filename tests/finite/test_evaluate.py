@@ -31,6 +31,8 @@ from algebra.finite.readable import leading_terms
 from algebra.formulas import data
 from algebra.formulas.data import variable
 from algebra.scalars.monomials import to_sympy
+from algebra.sites.kind import Named
+from algebra.sites.levels import Levels
 from algebra.tree import nodes
 from algebra.tree.identity import read_identity
 
@@ -194,10 +196,25 @@ def test_no_product_of_the_automata_is_used(monkeypatch):
     kinds = [Fermion(), Spin(2.5), Clock(6), Boson()]
     chain = Chain(site=dict(zip("fscb", kinds, strict=True)))
     term = chain.c(1) * chain.Sp(1) * chain.X(1, "c") * chain.b(1)
-    identity = read_identity(comm(term, dagger(term)))
+    edge = Chain("empty", site=Boson())
+    identity, off = read_identity(comm(term, dagger(term))), read_identity(edge.n(0) + edge.b(2))
     for kind, method in product(kinds, ("letters", "product", "trace", "scale")):
         monkeypatch.setattr(type(kind), method, None, raising=False)
     assert leading_terms(Evaluator(1, kinds).at(identity.difference, {}), identity, 1)[0] != 0
+    assert not Evaluator(1, edge.kinds).at(off.difference, {}).support()
+
+
+def test_a_new_kind_needs_only_its_matrices():
+    class Flag(Levels):
+        dimension = 3
+        operators = {"Z": Named("Z")}  # noqa: RUF012
+
+        def entries(self, name):
+            return {(0, 0): S.One, (2, 2): -S.One}
+
+    chain = Chain(site=Flag())
+    witness = prove(chain.Z(1) ** 3 + chain.Z(2) ** 2, chain.Z(1), [2]).witness
+    assert (witness.piece, witness.omitted) == (1 - chain.op(np.diag([0, 1, 0]), 2), 0)
 
 
 @pytest.mark.parametrize("kind", [Spin(1), Boson(), Clock(3)], ids=str)

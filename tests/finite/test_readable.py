@@ -8,7 +8,7 @@ from algebra.finite import readable
 half, one, five = (Chain(site=Spin(s)) for s in (Rational(1, 2), 1, 5))
 potts, bose = Chain(site=Clock(5)), Chain(site=Boson())
 mixed = Chain(site={"link": Spin(Rational(1, 2)), "f": Fermion(), "b": Boson()})
-s = Symbol("s")
+s, gamma = Symbol("s"), mixed.majorana
 
 
 @pytest.mark.parametrize(
@@ -31,6 +31,11 @@ s = Symbol("s")
             mixed.c(1) * mixed.X(1, "link") * mixed.cd(2) * mixed.bd(1),
             -mixed.cd(2) * mixed.X(1, "link") * mixed.c(1) * mixed.bd(1),
         ),
+        (
+            gamma(4) * gamma(1) * gamma(3) * mixed.n(1, "b"),
+            gamma(1) * mixed.n(1, "b") * gamma(3) * gamma(4),
+        ),
+        (comm(bose.b(1), 3 ** bose.n(1)), 2 * 3 ** bose.n(1) * bose.b(1)),
         (one.Sm(2) * ket("01"), sqrt(2) * ket("02")),
         (bose.bd(1) ** 3 * ket("91"), bose.bd(1) ** 12 * ket("01") / sqrt(factorial(9))),
         (five.Sm(1) ** 10 * ket("0"), five.Sm(1) ** 10 * ket("00")),
