@@ -3,7 +3,20 @@ import re
 import pytest
 from sympy import I, Product, Sum, Symbol, expand
 
-from algebra import Chain, Fermion, L, Sizes, Spin, acomm, comm, dagger, define, indices, prove
+from algebra import (
+    Boson,
+    Chain,
+    Fermion,
+    L,
+    Sizes,
+    Spin,
+    acomm,
+    comm,
+    dagger,
+    define,
+    indices,
+    prove,
+)
 from algebra.report.derivation import brackets as derivation
 from algebra.report.derivation.brackets import NoDerivation, derive
 from algebra.report.latex.derivation_text import derivation_latex
@@ -11,6 +24,7 @@ from algebra.report.latex.derivation_text import derivation_latex
 j, k = indices("j k")
 ring, wire = Chain("periodic"), Chain("open")
 gauge = Chain("periodic", site={"f": Fermion(), "s": Spin(0.5)})
+one, bosons = Chain(site=Spin(1)), Chain(site=Boson())
 c, cd, n = ring.c, ring.cd, ring.n
 
 
@@ -76,6 +90,19 @@ def test_a_derivation_ends_with_the_claim():
     assert re.search(r"\\sum.*= Q\}", conclusion)
 
 
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [
+        (gauge.cd(j) * gauge.Z(j, "s") * gauge.c(j + 1), gauge.n(j)),
+        (one.Sx(j) * one.Sx(j + 1) + one.Sy(j) * one.Sy(j + 1), one.Sz(j)),
+        (bosons.bd(j) * bosons.b(j + 1) + bosons.n(j) ** 2, bosons.n(j)),
+    ],
+)
+def test_other_kinds_of_site(a, b):
+    found = derive(prove(comm(over(a), over(b))))
+    assert found.total == 0 and any(found.contributions.values())
+
+
 def test_a_staggered_sum_has_cells_of_two_sites():
     found = derive(prove(comm(over((-1) ** j * n(j)), over(cd(j) * cd(j + 1))), 0, Sizes(2, 2)))
     assert (found.lattice.cell, found.total) == (2, 0)
@@ -97,7 +124,6 @@ def test_an_open_chain_leaves_terms_at_its_ends():
         lambda: prove(comm(N, over(j * n(j)))),
         lambda: prove(acomm(N, N), 2 * N * N),
         lambda: prove(dagger(K), K),
-        lambda: prove(comm(over(gauge.cd(j) * gauge.Z(j, "s") * gauge.c(j + 1)), over(gauge.n(j)))),
     ],
 )
 def test_what_has_no_derivation(verdict):

@@ -16,13 +16,11 @@ from algebra.expressions.chain import Chain, SiteOperator
 from algebra.expressions.nodes import Bracket
 from algebra.expressions.sizes import Sizes
 from algebra.expressions.symbols import L, index_named
-from algebra.finite.evaluate import operator_at
-from algebra.finite.readable import notation, word_operator, words
+from algebra.finite.readable import notation, vocabulary, word_operator
 from algebra.proving.decide import prove
 from algebra.proving.verdict import Verdict
-from algebra.report.derivation.local_terms import Lattice, Terms, added, shortened
+from algebra.report.derivation.local_terms import Lattice, Terms, added
 from algebra.report.derivation.reading import bracket_in
-from algebra.sites.fermion import Fermion
 from algebra.tree.identity import read_identity
 
 CELLS = (1, 2, 3, 4)
@@ -59,8 +57,7 @@ def derive(verdict: Verdict) -> Derivation | None:
     if (found := bracket_in(verdict.lhs, verdict.rhs)) is None:
         return None
     bracket, value = found
-    chains = bracket.atoms(Chain)
-    if len(chains) != 1 or any(kind != Fermion() for chain in chains for kind in chain.kinds):
+    if len(chains := bracket.atoms(Chain)) != 1:
         return None
     identity = read_identity(bracket)
     if identity.free or identity.fixed_length > 1:
@@ -77,13 +74,15 @@ def derive(verdict: Verdict) -> Derivation | None:
     except (NoAutomaton, NoClosedForm, ChainproofError):
         return None
     for cell in (cell for cell in CELLS if sizes.start % cell == sizes.step % cell == 0):
-        lattice = Lattice(next(iter(chains)), basis, cell, j)
-        densities = {side: lattice.density(terms, j) for side, terms in sides.items()}
-        if all(densities.values()):
-            try:
+        lattice = Lattice(next(iter(chains)), basis, cell, j, vocabulary(identity))
+        try:
+            densities = {side: lattice.density(terms, j) for side, terms in sides.items()}
+            if all(densities.values()):
                 return _derived(verdict, bracket, value, densities, lattice)
-            except ChainproofError as error:
-                raise NoDerivation(str(error)) from None
+        except ChainproofError as error:
+            if not lattice.has_only_fermions:  # The finite engine cannot write out every kind.
+                return None
+            raise NoDerivation(str(error)) from None
     return None
 
 
@@ -132,12 +131,12 @@ def _derived(
 def _telescoped(found: dict[int, Terms], lattice: Lattice) -> tuple[Terms, Terms]:
     """The shortest remainder, and its potential, that moving terms along the chain leaves."""
     summed = added(found.values())
-    forms = [added(map(shortened, found.values())), summed]
+    forms = [added(map(lattice.shortened, found.values())), summed]
     choices = [(summed, {}), *((lattice.aligned(form), lattice.potential(form)) for form in forms)]
     # A particle-hole ring takes only some densities into themselves, so a move may change the sum.
     if lattice.chain.boundary == "particle-hole" and lattice.aligned(summed):
         return choices[0]
-    return min(choices, key=lambda choice: len(shortened(choice[0])))
+    return min(choices, key=lambda choice: len(lattice.shortened(choice[0])))
 
 
 def _confirm(lhs: Expr, rhs: Expr, sizes: Sizes) -> None:
@@ -161,8 +160,8 @@ def _ring_density(side: Expr, terms: Terms, lattice: Lattice, sizes: Sizes) -> E
     """With its constant, if the side is its sum round a ring that takes it into itself."""
     if lattice.chain.boundary in ("open", "empty"):
         return None
-    rest = operator_at(side - _over_ring(lattice.expression(terms), lattice), sizes.start)
-    constant = words(rest, lattice.basis).get((), S.Zero) * lattice.cell / sizes.start
+    rest = side - _over_ring(lattice.expression(terms), lattice)
+    constant = lattice.words_at(rest, sizes.start).get((), S.Zero) * lattice.cell / sizes.start
     summand = lattice.expression(added([terms, {(): constant}]))
     sums = (_over_ring(lattice.at(summand, shift), lattice) for shift in (0, 1))
     return summand if all(prove(side, s, sizes).status == "proved" for s in sums) else None
@@ -183,7 +182,7 @@ def _with_ends(bracket: Bracket, bulk: Expr, lattice: Lattice, sizes: Sizes) -> 
             ((mode, kind),), lattice.chain, S.One if mode < middle else 1 + L - size
         )
 
-    ends = words(operator_at(bracket - total, size), lattice.basis)
+    ends = lattice.words_at(bracket - total, size)
     if len(ends) > MOST_TERMS:
         raise NoDerivation(f"the ends of the chain give {len(ends)} terms")
     return total + Add(*(x * Mul(*(placed(*f) for f in word)) for word, x in ends.items()))

@@ -13,9 +13,10 @@ from algebra.expressions.chain import Chain, SiteOperator
 from algebra.expressions.nodes import Defined
 from algebra.expressions.symbols import L
 from algebra.finite.evaluate import operator_at
-from algebra.finite.readable import Word, word_operator, words
+from algebra.finite.readable import Vocabulary, Word, word_operator, words
 from algebra.scalars.monomials import weight_of
 from algebra.scalars.zero import is_zero
+from algebra.sites.fermion import Fermion
 
 # Mode 0 is the first mode of cell j, so modes may be negative.
 Terms = dict[Word, Expr]
@@ -42,10 +43,21 @@ class Lattice:
     basis: str
     cell: int
     j: Symbol
+    vocabulary: Vocabulary  # the user's operators, for kinds other than fermions
 
     @property
     def modes_per_cell(self) -> int:
         return self.cell * (len(self.chain.flavours) or 1)
+
+    @property
+    def has_only_fermions(self) -> bool:
+        return set(self.chain.kinds) == {Fermion()}
+
+    def words_at(self, operator: Expr, size: int) -> Terms:
+        return words(operator_at(operator, size), self.basis, self.vocabulary)
+
+    def shortened(self, terms: Terms) -> Terms:
+        return _with_holes(terms) if self.has_only_fermions else terms
 
     def at(self, density: Expr, distance: int) -> Expr:
         return density.xreplace({self.j: self.j + distance})
@@ -59,7 +71,7 @@ class Lattice:
         """By the finite engine, on a chain just long enough that nothing wraps."""
         reach = self.reach(density)
         placed = density.xreplace({self.j: S(1 - reach.start)})
-        found = words(operator_at(placed, len(reach) * self.cell), self.basis)
+        found = self.words_at(placed, len(reach) * self.cell)
         return self.moved(found, reach.start)
 
     def moved(self, terms: Terms, cells: int) -> Terms:
@@ -92,7 +104,8 @@ class Lattice:
         negated = {word: -x for word, x in cells[0].items()}
         if any(x.has(L) for x in negated.values()) or any(added([negated, c]) for c in cells[1:]):
             return None
-        return self.aligned(cells[0])
+        # In the words of the finite engine, which are those of the contributions.
+        return self.aligned({w: x for w, x in self.terms(self.written(cells[0])).items() if w})
 
     def potential(self, terms: Terms) -> Terms:
         """The g with terms = aligned(terms) + g(j + 1) - g(j)."""
@@ -115,13 +128,13 @@ class Lattice:
         return Defined(1 - n, Str(HOLE_NAME), n.site, *flavour)
 
     def expression(self, terms: Terms) -> Expr:
-        return self.written(shortened(terms))
+        return self.written(self.shortened(terms))
 
     def written(self, terms: Terms) -> Expr:
         return Add(*(factor_terms(value) * self.word(word) for word, value in terms.items()))
 
 
-def shortened(terms: Terms) -> Terms:
+def _with_holes(terms: Terms) -> Terms:
     """The same operator in few terms, with 1 - n as a letter of its own."""
     polynomials: dict[Word, dict[frozenset[int], Expr]] = defaultdict(dict)
     for word, coefficient in terms.items():

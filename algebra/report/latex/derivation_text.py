@@ -5,10 +5,12 @@ from typing import Any
 
 from sympy import Add, Basic, Expr, S, Symbol
 
+from algebra.discovery.terms import HOLE
+from algebra.expressions.chain import SiteOperator
 from algebra.expressions.nodes import Comm, Defined
 from algebra.finite.readable import Word
 from algebra.report.derivation.brackets import Derivation
-from algebra.report.derivation.local_terms import Terms, added, shortened
+from algebra.report.derivation.local_terms import Terms, added
 from algebra.report.latex.formulas.breaking import breakable, displayed
 from algebra.report.latex.formulas.definitions import Notation
 from algebra.report.latex.tables import Cell, table
@@ -26,6 +28,7 @@ def derivation_latex(derivation: Derivation) -> dict[str, Any]:
         return notation.formulas(expression)[0][0]
 
     taken = {node.name for node in bracket.atoms(Defined) | bracket.atoms(Symbol)}
+    taken |= {operator.named.latex.partition("^")[0] for operator in bracket.atoms(SiteOperator)}
     free = [name for name in ("a", "b", "g", "u", "v", "h", r"\phi", r"\chi") if name not in taken]
     a, b, g = [*free, r"\mathsf{a}", r"\mathsf{b}", r"\mathsf{g}"][:3]
     b = a if densities[0] == densities[1] else b
@@ -88,7 +91,7 @@ def _equation(lhs: str, rhs: str) -> str:
 def _cancellation(derivation: Derivation, summed: str, g: str, r: str, show: Show) -> list[str]:
     lattice, found = derivation.lattice, derivation.contributions
     j, remainder = show(lattice.j), lattice.expression(derivation.remainder)
-    columns = {k: shortened(terms) for k, terms in found.items() if terms}
+    columns = {k: lattice.shortened(terms) for k, terms in found.items() if terms}
     if not columns:
         return []
     if remainder != 0 and not derivation.potential:
@@ -96,7 +99,9 @@ def _cancellation(derivation: Derivation, summed: str, g: str, r: str, show: Sho
     opening = f"They cancel at each ${j}$"
     if derivation.potential:
         columns = {k: lattice.aligned(terms) for k, terms in columns.items()}
-        first = "$c$ or $c^{\\dagger}$" if lattice.basis == "fermions" else "factor"
+        has_n = any(x in ("n", HOLE) for some in columns.values() for w in some for _, x in w)
+        first = "factor other than $n$" if has_n else "factor"
+        first = r"$c$ or $c^{\dagger}$" if has_n and lattice.has_only_fermions else first
         place = "at site" if lattice.cell == 1 else "in cell"
         opening = f"Shift each term to have its first {first} {place} ${j}$"
     lines = [rf"\par {opening}:", *(_pairs(columns, r) or _ledger(derivation, columns, r, show))]

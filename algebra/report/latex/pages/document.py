@@ -25,7 +25,7 @@ DERIVATIONS = r"""
 The proofs above do not rest on these derivations, which are for the reader who wants to follow a
 bracket by hand. The finite engine found each step and the automata then proved it. A derivation
 starts at the size at which its separations are distinct; the claim's proof covers shorter chains
-too. For brevity, $\bar{n}_j = 1 - n_j$.
+too. Where it occurs, $\bar{n}_j$ is $1 - n_j$.
 """
 
 

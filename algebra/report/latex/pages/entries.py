@@ -71,6 +71,8 @@ class Entries:
             sentences.append(f"Corrects {claims(errata)}.")
         if earlier := list(filter(None, map(self._told_by, _methods(record)))):
             sentences.append(f"Method as for {claims(earlier)}.")
+        if record.printed and all(one["status"] == "proved" for one in record.printed):
+            sentences.append("The manuscript's own formula is proved too.")
         return r"\enspace ".join(filter(None, sentences))
 
     def _notes(self, parts: list[Part]) -> tuple[list[str], list[str]]:
