@@ -1,6 +1,5 @@
 """The tree at one size."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, reduce
@@ -16,8 +15,9 @@ from algebra.budget import require, tick, working
 from algebra.errors import InputError, InternalError, LimitError
 from algebra.expressions.sizes import positive_integer
 from algebra.finite import leaves
-from algebra.finite.operators import Operator, require_small_product, total
+from algebra.finite.operators import Operator, total
 from algebra.finite.space import space_of
+from algebra.finite.transfer import Table, entry_applied, row_of
 from algebra.formulas.build import fixed, replaced
 from algebra.formulas.data import LENGTH, TRUE, Formula, Linear
 from algebra.formulas.reading import symbol_for, written
@@ -31,6 +31,8 @@ from algebra.tree import nodes
 from algebra.tree.identity import Identity, read_identity
 
 _MATRICES = nodes.State | nodes.Shift
+_NOT_FORMED = nodes.Shift | nodes.Grid
+FEW_ENTRIES = 64  # On more, a string is faster as one word than factor by factor.
 
 
 def operator_at(expression: Any, size: int) -> Operator:
@@ -81,7 +83,7 @@ class Evaluator:
         return self._value(node, {**indices, LENGTH: self.size})
 
     def times(self, node: nodes.Node, indices: Values, matrix: Operator) -> Operator:
-        """node * matrix. Neither T nor a power is formed, so a few states are cheap at any size."""
+        """node * matrix. T, powers and long products are not formed, so few states are cheap."""
         return self._applied([node], {**indices, LENGTH: self.size}, matrix)
 
     def _applied(self, factors: Sequence[nodes.Node], values: Values, matrix: Operator) -> Operator:
@@ -93,9 +95,11 @@ class Evaluator:
                     matrix = self._applied(node.parts, values, matrix)
                 case nodes.Power() if exponent := self._exponent(node, values):
                     matrix = self._applied([node.body] * exponent, values, matrix)
-                case nodes.Add() if _holds(node, nodes.Shift):
+                case nodes.ProductOver() if len(node.rows) > 1 or matrix.term_count <= FEW_ENTRIES:
+                    matrix = entry_applied(self._tables(node, values), node.corner, matrix)
+                case nodes.Add() if _holds(node, _NOT_FORMED):
                     matrix = self._sum([self._applied([x], values, matrix) for x in node.parts])
-                case nodes.SumOver() if _holds(node, nodes.Shift):
+                case nodes.SumOver() if _holds(node, _NOT_FORMED):
                     places = self._range(node, values)
                     matrix = self._sum(self._applied([node.body], at, matrix) for at in places)
                 case _:
@@ -178,22 +182,14 @@ class Evaluator:
         return self._rows[key].get(end, self._scalar(S.Zero))
 
     def _row(self, loop: nodes.ProductOver, values: Values) -> dict[int, Operator]:
-        row = {loop.corner[0]: self._scalar(S.One)}
-        # Every entry must have a meaning, also one that meets only zeros.
-        matrices = [
+        return row_of(self.space, self._tables(loop, values), loop.corner[0])
+
+    def _tables(self, loop: nodes.ProductOver, values: Values) -> list[Table]:
+        """The factors from left to right. Every entry must have a meaning, needed or not."""
+        return [
             [[self._value(entry, at) for entry in entries] for entries in loop.rows]
             for at in list(self._range(loop, values))[:: -1 if loop.descending else 1]
         ]
-        if len(loop.rows) == 1:
-            require_small_product(matrix[0][0] for matrix in matrices)
-        for matrix in matrices:
-            terms = defaultdict(list)
-            for inner, left in row.items():
-                for column, right in enumerate(matrix[inner]):
-                    if left.parts and right.parts:
-                        terms[column].append(left * right)
-            row = {k: total(self.space, ts) if ts[1:] else ts[0] for k, ts in terms.items()}
-        return row
 
     def _sum(self, terms: Iterable[Operator]) -> Operator:
         batch: list[Operator] = []

@@ -9,6 +9,7 @@ from flint import fmpq
 from algebra.budget import require
 from algebra.errors import InputError
 from algebra.finite import fock, majorana, tensors
+from algebra.finite.growth import require_slow_growth
 from algebra.finite.operators import Operator, total
 from algebra.finite.space import Space, space_of
 from algebra.scalars.monomials import ONE, weight_of
@@ -69,6 +70,7 @@ def state(space: Space, node: State) -> Operator:
     paths = {(first, first): start for first in firsts}
     for mode in range(space.modes):
         longer, count = defaultdict(list), 0
+        before = sum(vector.term_count for vector in paths.values())
         for level, table in node.cell[mode % len(node.cell)]:
             key = space.at_level(mode, level) << space.state_bits * node.bra
             for (first, bond), vector in paths.items():
@@ -81,5 +83,7 @@ def state(space: Space, node: State) -> Operator:
                             replace(vector, parts=raised).scaled(weight)
                         )
         paths = {ends: total(space, xs) if xs[1:] else xs[0] for ends, xs in longer.items()}
+        after = sum(vector.term_count for vector in paths.values())
+        require_slow_growth(before, after, space.modes - 1 - mode, "a state")
     closed = (x.scaled(weight_of(node.boundary[bond][first])) for (first, bond), x in paths.items())
     return replace(total(space, closed), is_matrix=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import repeat
 from math import gcd, lcm
-from operator import mul, or_
+from operator import mul
 from typing import Self
 
 from flint import fmpq
@@ -166,14 +166,14 @@ class Operator:
         may_be = self.is_matrix and not self.space.is_bounded
         return may_be and any(min(terms) < 0 for terms in self.parts.values())
 
-    def _is_polynomial(self) -> bool:
+    def is_polynomial(self) -> bool:
         """Whether it holds neither a state nor T."""
         if self.is_matrix or self.space.is_bounded:
             return not self.is_matrix
         return not any(max(terms) >> self.space.word_bits for terms in self.parts.values())
 
     def bracket(self, other: "Operator", sign: int) -> "Operator":
-        if self._is_polynomial() and other._is_polynomial():
+        if self.is_polynomial() and other.is_polynomial():
             return self._bilinear(other, lambda a, b: tensors.product(self.space, a, b, sign))
         return total(self.space, [self * other, (other * self).scaled({ONE: fmpq(sign)})])
 
@@ -183,7 +183,7 @@ class Operator:
             return self if exponent else Operator.scalar(self.space, UNITY)
         if exponent > 2 and self.term_count == 1:
             return (self**2) ** (exponent // 2) * self ** (exponent % 2)
-        if self.space.narrow and self._is_polynomial():
+        if self.space.narrow and self.is_polynomial():
             # In the anticommutator, distant odd terms cancel without being formed.
             square = self.bracket(self, 1).scaled({ONE: fmpq(1, 2)})
         else:
@@ -212,19 +212,6 @@ def projector(space: Space, states: Iterable[int]) -> Operator:
     """Onto these basis states, as `Space.state` packs them."""
     entries = fock.projector(states, space.state_bits)
     return Operator(space, {ONE: entries} if entries else {}, is_matrix=True)
-
-
-def require_small_product(factors: Iterable[Operator]) -> None:
-    """Refuse at once if the first factors are on different modes and make too many words."""
-    taken, count = 0, 1
-    for factor in factors:
-        words = set().union(*factor.parts.values())
-        bits = reduce(or_, words, 0)
-        reach = bits | factor.space.fields(bits)
-        if reach & taken or not factor._is_polynomial():
-            return
-        taken, count = taken | reach, count * len(words)
-        require("terms", count, "a product")
 
 
 def total(space: Space, operators: Iterable[Operator]) -> Operator:

@@ -23,6 +23,8 @@ from algebra import (
     dagger,
     indices,
     ket,
+    matrix_product,
+    mps,
     prove,
     trace,
 )
@@ -240,6 +242,8 @@ def test_every_entry_of_a_product_of_matrices(descending):
     for corner in product(range(2), repeat=2):
         node = nodes.ProductOver(grid, "j", data.ONE, data.L, descending, corner)
         assert evaluator.at(node, {}) == operator_at(expected[corner], 3)
+        image = evaluator.times(node, {}, operator_at(ket("102"), 3))
+        assert image == operator_at(expected[corner] * ket("102"), 3)
 
 
 def test_long_chains_need_no_matrix():
@@ -270,6 +274,11 @@ def test_oversized_work_is_refused():
         operator_at(chain.T, 14)
     with pytest.raises(LimitError, match="a product passes the limit terms"):
         operator_at(Product(chain.Sx(j), (j, 1, L)), 40)
+    lax = Matrix([[chain.Sz(j), chain.Sm(j)], [chain.Sp(j), 1 - chain.Sz(j)]])
+    with pytest.raises(LimitError, match="a product, at the rate at which it grows, passes"):
+        operator_at(matrix_product(lax, (j, 1, L))[0, 0], 40)
+    with pytest.raises(LimitError, match="a state, at the rate at which it grows, passes"):
+        operator_at(mps([[[1]], [[2]], [[3]]]), 40)
 
 
 def test_what_has_no_matrix_is_refused():
