@@ -1,5 +1,6 @@
 """Limits on the work of one call, and its progress line on a terminal."""
 
+import math
 import sys
 import time
 from collections.abc import Iterator
@@ -22,9 +23,15 @@ class Limits:
     terms: int = 3_000_000
     assignments: int = 200_000
     nesting: int = 120
-    modes: int = 14
+    dimension: int = 2**14
     engine_seconds: float = 25
     seconds: float = 1800
+
+    @property
+    def modes(self) -> float:
+        """How many modes of two levels fit the limit `dimension`."""
+        modes = math.log2(self.dimension)
+        return int(modes) if modes.is_integer() else modes
 
 
 @dataclass
@@ -46,18 +53,23 @@ def current() -> Limits:
 
 @contextmanager
 def limits(**changes: float) -> Iterator[Limits]:
-    """Change some limits for the length of a `with` block.
+    """Change some limits for the length of a `with` block. `modes=n` means `dimension=2**n`.
 
     >>> with limits(states=100_000, engine_seconds=300) as wider:
     ...     wider.states
     100000
     """
-    known = [field.name for field in fields(Limits)]
+    known = [*(field.name for field in fields(Limits)), "modes"]
     for name, value in changes.items():
         if name not in known:
             raise InputError(f"there is no limit called {name!r}; choose from {', '.join(known)}")
         if not isinstance(value, int | float) or not value > 0:
             raise InputError(f"the limit {name} must be a positive number, not {value!r}")
+    if "modes" in changes:
+        if "dimension" in changes:
+            raise InputError("modes=n stands for dimension=2**n; give only one of them")
+        modes = changes.pop("modes")
+        changes["dimension"] = 2**modes if modes < 1000 else math.inf
     token = _limits.set(replace(current(), **changes))  # type: ignore[arg-type]
     try:
         yield current()
@@ -72,7 +84,7 @@ def exceeded(limit: str, what: str) -> LimitError:
     )
 
 
-def require(limit: str, amount: int, what: str) -> None:
+def require(limit: str, amount: float, what: str) -> None:
     """Refuse `what` if it needs more than the named limit allows."""
     if amount > getattr(current(), limit):
         raise exceeded(limit, what)

@@ -8,9 +8,9 @@ import sys
 import warnings
 from importlib import import_module
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
-from sympy import Add, Expr, Float, Rational
+from sympy import Add, Expr, Float, Rational, S
 
 from algebra.budget import tick, working
 from algebra.errors import InputError
@@ -22,6 +22,10 @@ from algebra.finite.readable import Word, word_operator, words
 from algebra.formulas.values import is_defined
 from algebra.interop.polynomials import as_polynomial
 from algebra.interop.products import fermion_words
+from algebra.sites.boson import Boson
+from algebra.sites.fermion import Fermion
+from algebra.sites.kind import Kind
+from algebra.sites.spin import Spin
 from algebra.tree.identity import read_identity
 from algebra.tree.shapes import Shape
 
@@ -29,8 +33,32 @@ from algebra.tree.shapes import Shape
 Term = tuple[tuple[int, int | str], ...]
 
 CREATE, ANNIHILATE = 1, 0
-_KINDS = {CREATE: "cd", ANNIHILATE: "c", "X": "X", "Y": "Y", "Z": "Z"}
-_ACTIONS = {"cd": (CREATE,), "c": (ANNIHILATE,), "n": (CREATE, ANNIHILATE)}
+_ACTIONS = {
+    "cd": (CREATE,),
+    "c": (ANNIHILATE,),
+    "n": (CREATE, ANNIHILATE),
+    "bd": (CREATE,),
+    "b": (ANNIHILATE,),
+}
+
+
+class _Type(NamedTuple):
+    """One of OpenFermion's operator types."""
+
+    name: str
+    function: str  # ours, which converts to it
+    kinds: tuple[Kind, ...]  # those that it can hold, the usual one first
+    letters: dict[int | str, str]  # our name for each of its actions
+
+
+_FERMIONS = _Type(
+    "FermionOperator", "to_fermion_operator", (Fermion(),), {CREATE: "cd", ANNIHILATE: "c"}
+)
+_QUBITS = _Type(
+    "QubitOperator", "to_qubit_operator", (Fermion(), Spin(S.Half)), {x: x for x in "XYZ"}
+)
+_BOSONS = _Type("BosonOperator", "to_boson_operator", (Boson(),), {CREATE: "bd", ANNIHILATE: "b"})
+_TYPES = _FERMIONS, _QUBITS, _BOSONS
 
 
 def to_fermion_operator(expr: Any, size: int, *, exact: bool = False) -> Any:
@@ -46,7 +74,7 @@ def to_fermion_operator(expr: Any, size: int, *, exact: bool = False) -> Any:
     result = _openfermion().FermionOperator()
     with working(f"converting to fermions at L = {size}"):
         terms = {}
-        for word, coefficient in fermion_words(_operator(expr, exact), size).items():
+        for word, coefficient in fermion_words(_operator(expr, exact, _FERMIONS), size).items():
             term, sign = _normal_ordered(word)
             terms[term] = sign * coefficient
         result.terms = _exported(terms, exact)
@@ -54,8 +82,9 @@ def to_fermion_operator(expr: Any, size: int, *, exact: bool = False) -> Any:
 
 
 def to_qubit_operator(expr: Any, size: int, *, exact: bool = False) -> Any:
-    """The operator on `size` sites as a `QubitOperator`, by Jordan-Wigner. Site 1 is qubit 0.
+    """The operator on `size` sites as a `QubitOperator`. Site 1 is qubit 0.
 
+    It takes spins 1/2, and fermions by Jordan-Wigner, with strings on the fermions only.
     Numbers are rounded to `float` or `complex`, unless `exact` keeps them as sympy's.
 
     >>> from algebra import Chain
@@ -65,16 +94,41 @@ def to_qubit_operator(expr: Any, size: int, *, exact: bool = False) -> Any:
     """
     result = _openfermion().QubitOperator()
     with working(f"converting to qubits at L = {size}"):
-        polynomial = as_polynomial(operator_at(_operator(expr, exact), size))
+        polynomial = as_polynomial(operator_at(_operator(expr, exact, _QUBITS), size))
         result.terms = _exported(words(polynomial, "spins"), exact)
+    return result
+
+
+def to_boson_operator(expr: Any, size: int, *, exact: bool = False) -> Any:
+    """The operator on `size` sites as a normal-ordered `BosonOperator`. Site 1 is mode 0.
+
+    Numbers are rounded to `float` or `complex`, unless `exact` keeps them as sympy's.
+
+    >>> from algebra import Boson, Chain
+    >>> to_boson_operator(Chain("open", site=Boson()).n(2) ** 2, 2)
+    1.0 [1^ 1] +
+    1.0 [1^ 1^ 1 1]
+    """
+    result = _openfermion().BosonOperator()
+    with working(f"converting to bosons at L = {size}"):
+        polynomial, matrix = operator_at(_operator(expr, exact, _BOSONS), size).apart()
+        found = words(polynomial, "fermions")
+        if matrix.support() or any(name not in _ACTIONS for word in found for _, name in word):
+            raise InputError(
+                f"{expr} holds T, a state or a projector, which is no polynomial in b and bd; "
+                "sparse_matrix gives its matrix in a sector"
+            )
+        terms = {tuple((m, *_ACTIONS[name]) for m, name in word): x for word, x in found.items()}
+        result.terms = _exported(terms, exact)
     return result
 
 
 def from_openfermion(
     operator: Any, chain: Chain | None = None, *, binary_floats: bool = False
 ) -> Expr:
-    """A `FermionOperator` or `QubitOperator` as an expression on `chain`, by default an open one.
+    """A `FermionOperator`, `QubitOperator` or `BosonOperator` as an expression on `chain`.
 
+    The default chain is open, and holds bosons for a `BosonOperator` and else fermions.
     A float is read as the short decimal or simple fraction that rounds to it, and is refused if
     there is none. With `binary_floats`, every float is read as the binary fraction that it is.
 
@@ -85,20 +139,27 @@ def from_openfermion(
     cd(1, 'up')*c(2, 'down')
     """
     openfermion = _openfermion()
-    if not isinstance(operator, openfermion.FermionOperator | openfermion.QubitOperator):
+    its = next((t for t in _TYPES if isinstance(operator, getattr(openfermion, t.name))), None)
+    if its is None:
         raise InputError(
-            f"expected a FermionOperator or a QubitOperator, not a {type(operator).__name__}; "
-            "openfermion.get_fermion_operator converts its other fermionic types"
+            "expected a FermionOperator, a QubitOperator or a BosonOperator, "
+            f"not a {type(operator).__name__}; "
+            "openfermion.get_fermion_operator and get_boson_operator convert its other types"
         )
-    chain = Chain("open") if chain is None else chain
+    chain = Chain("open", site=its.kinds[0]) if chain is None else chain
     if not isinstance(chain, Chain):
         raise InputError(f'chain must be a Chain, such as Chain("periodic"), not {chain!r}')
     terms: list[Expr] = []
     with working("converting from OpenFermion"):
         for term, coefficient in operator.terms.items():
             tick(f"{len(terms)} terms")
-            word = tuple((mode, _KINDS[action]) for mode, action in term)
+            word = tuple((mode, its.letters[action]) for mode, action in term)
             try:
+                for mode, _ in word:
+                    if (kind := chain.kinds[mode % len(chain.kinds)]) not in its.kinds:
+                        raise InputError(
+                            f"mode {mode} is a {kind} on this chain, and {_scope(its)}"
+                        )
                 terms.append(_imported(coefficient, binary_floats) * word_operator(word, chain))
             except InputError as error:
                 raise InputError(f"in the term {_label(term)}, {error}") from None
@@ -118,10 +179,21 @@ def _openfermion() -> ModuleType:
         ) from None
 
 
-def _operator(expr: Any, exact: bool) -> Expr:
+def _scope(target: _Type) -> str:
+    return f"a {target.name} holds only {' or '.join(map(str, target.kinds))}"
+
+
+def _operator(expr: Any, exact: bool, target: _Type) -> Expr:
     identity = read_identity(expr if exact else with_any_floats(as_expression(expr)))
     if identity.shape in (Shape.KET, Shape.BRA):
         raise InputError(f"{expr} is a state, not an operator; sparse_matrix gives its vector")
+    foreign = [kind for kind in identity.kinds if kind not in target.kinds]
+    if foreign and identity.shape != Shape.SCALAR:
+        others = [t.function for t in _TYPES if set(identity.kinds) <= set(t.kinds)]
+        raise InputError(
+            f"the chain holds a {foreign[0]}, and {_scope(target)}; "
+            f"use {others[0] if others else 'sparse_matrix'}"
+        )
     return identity.lhs - identity.rhs
 
 

@@ -1,4 +1,4 @@
-"""Any finite operator as a Majorana polynomial, the form that other packages' terms come from."""
+"""An operator on modes of two levels as a Majorana polynomial, from which words are read."""
 
 from collections import Counter, defaultdict
 
@@ -11,9 +11,9 @@ def as_polynomial(operator: Operator) -> Operator:
     """The same operator, also when it holds a translation or a state and so is a matrix."""
     if not operator.is_matrix:
         return operator
-    modes = operator.modes
+    space, modes = operator.space, operator.modes
     parts = {monomial: _expanded(entries, modes) for monomial, entries in operator.parts.items()}
-    return total(modes, [Operator(modes, parts, operator.denominator << modes)])
+    return total(space, [Operator(space, parts, operator.denominator << modes)])
 
 
 def normal_ordered_size(polynomial: Operator) -> int:

@@ -1,21 +1,23 @@
 """The exact matrices behind a sector graph."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from flint import fmpz_mat
 from scipy.sparse import csr_array
+from sympy import Expr
 
 from algebra.budget import tick
 from algebra.errors import InputError
 from algebra.sectors import linear
 from algebra.sectors.eigenspace import Eigenspace
 from algebra.spectra.energies import to_root
-from algebra.spectra.entries import FieldMatrix, Space
-from algebra.spectra.labels import Eigenvalue, eigenvalues
+from algebra.spectra.entries import FieldMatrix, in_one_field
 from algebra.spectra.levels import require_hermitian
+from algebra.spectra.space import Space
 
+Eigenvalue: TypeAlias = int | Expr
 Sector = tuple[Eigenvalue, ...]
 
 
@@ -23,15 +25,23 @@ class Action:
     """How the maps act between sectors: on all states, or on those of one level."""
 
     def __init__(
-        self, size: int, labels: Sequence[Any], maps: Mapping[str, Any], H: Any, energy: Any
+        self,
+        size: int,
+        labels: Sequence[Any],
+        maps: Mapping[str, Any],
+        H: Any,
+        energy: Any,
+        sector: Mapping[Any, Any] | None = None,
     ) -> None:
-        self._arguments = size, tuple(labels), dict(maps), H, energy
         operators = [*maps.values()] + ([] if H is None else [H])
-        space = Space(size, [*labels, *operators])
-        space.require_exact_work("a sector graph")
-        self.size = space.size
+        space = Space(size, [*labels, *operators], sector, "dimension", "a sector graph")
+        space.require_diagonal_sector()
+        self._arguments = size, tuple(labels), dict(maps), H, energy, dict(sector or {})
+        self.size, self.restriction = space.size, space.sector
         self.states = _sectors(space, labels)
-        self._matrices = space.operators(operators)
+        matrices = [space.operator(maps[name], f"the map {name}", True) for name in maps]
+        matrices += [] if H is None else [space.operator(H, "the Hamiltonian")]
+        self._matrices = space.over_one_field(matrices)
         self._maps = dict(zip(maps, self._matrices, strict=False))
         self.names = list(maps)
         self._bases: dict[Sector, fmpz_mat] = {}
@@ -105,12 +115,24 @@ class Action:
 
 def _sectors(space: Space, labels: Sequence[Any]) -> dict[Sector, np.ndarray]:
     """The basis states of each sector, with the sectors in increasing order."""
-    sectors: dict[Sector, np.ndarray] = {(): np.arange(2**space.modes)}
+    sectors: dict[Sector, np.ndarray] = {(): np.arange(len(space.basis))}
     for label in labels:
-        values, kinds = eigenvalues(space, label)
+        values, kinds = _eigenvalues(space, label)
         sectors = {
             (*sector, values[kind]): states[kinds[states] == kind]
             for sector, states in sectors.items()
             for kind in np.unique(kinds[states])
         }
     return sectors
+
+
+def _eigenvalues(space: Space, label: Any) -> tuple[list[Eigenvalue], np.ndarray]:
+    """The different eigenvalues in increasing order, and which of them each basis state has."""
+    written = space.diagonal(label)
+    (matrix,) = in_one_field([written])
+    codes, examples, kinds = np.unique(matrix.codes.diagonal(), True, True)
+    # The user's own form of each value reads better than its coordinates in the field.
+    values = [written.number(code) for code in written.codes.diagonal()[examples].tolist()]
+    order = sorted(range(len(codes)), key=lambda k: values[k].evalf(50).as_real_imag())
+    ordered = [int(values[k]) if values[k].is_Integer else values[k] for k in order]
+    return ordered, np.argsort(order)[kinds]

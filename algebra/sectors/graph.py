@@ -34,12 +34,16 @@ def sector_graph(
     *,
     hamiltonian: Any = None,
     energy: Any = None,
+    sector: Mapping[Any, Any] | None = None,
 ) -> nx.MultiDiGraph:
     """The sectors of some diagonal operators on `size` sites, and how each map links them.
 
     A node is a tuple of eigenvalues of the labels, with its dimension `dim`. An edge has a map's
     name as its key, and the exact `rank` of the map from one sector to the other. With
     `hamiltonian` and `energy`, both count the states of that level only.
+
+    `sector` keeps only some states, which bosons need. Every map must keep a single value, as in
+    {N: 3}. A collection, as in {N: range(4)}, gives the part of the graph between those values.
 
     >>> from sympy import Sum
     >>> from algebra import Chain, L, indices
@@ -52,14 +56,16 @@ def sector_graph(
     """
     _require_arguments(labels, maps, hamiltonian, energy)
     with working(f"the sector graph at L = {size}"):
-        action = Action(size, labels, maps, hamiltonian, energy)
+        action = Action(size, labels, maps, hamiltonian, energy, sector)
         graph = SectorGraph(size=action.size, labels=", ".join(map(str, labels)))
         graph.action = action
         if energy is not None:
             graph.graph["energy"] = str(to_number(to_root(energy)))
-        for sector in action.states:
-            if dimension := action.dimension(sector):
-                graph.add_node(sector, dim=dimension)
+        if sector:
+            graph.graph["sector"] = action.restriction
+        for node in action.states:
+            if dimension := action.dimension(node):
+                graph.add_node(node, dim=dimension)
         if not graph:
             raise InputError(f"{energy} is not a level at L = {size}; take one from spectrum()")
         for name in maps:

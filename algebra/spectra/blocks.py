@@ -1,13 +1,14 @@
-"""Splitting a Hermitian matrix on the Fock space into small blocks with the same spectrum.
+"""Splitting a matrix into small blocks with the same spectrum.
 
 A symmetry is looked for among a few permutations of the basis, with whatever signs make it one, and
 is checked against every entry. So nothing here depends on the boundary or on the statistics.
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from math import lcm
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -15,9 +16,14 @@ from scipy.sparse.csgraph import connected_components
 from sympy import divisors
 
 from algebra.budget import tick
+from algebra.spectra.orbits import Orbits, Permutation, fixed_vectors
 
 # A component with fewer states than this is not worth a search for symmetries.
 SMALL_COMPONENT = 12
+# Nor is a block with fewer worth a second symmetry.
+SMALL_BLOCK = 32
+
+_Symmetry = tuple[np.ndarray, np.ndarray]  # images and signs
 
 
 @dataclass(frozen=True)
@@ -25,7 +31,7 @@ class Block:
     """The states on which a symmetry acts as w, for w any primitive root of unity of this order.
 
     Entry (rows[e], columns[e]) gains the value that codes[e] stands for, times w**powers[e].
-    The basis is orthogonal, and vector r has a norm proportional to orbit_sizes[r]**-0.5.
+    The basis is orthogonal, but not normalised.
     """
 
     order: int
@@ -33,12 +39,8 @@ class Block:
     columns: np.ndarray
     codes: np.ndarray
     powers: np.ndarray
-    orbit_sizes: np.ndarray
+    dimension: int
     copies: int
-
-    @property
-    def dimension(self) -> int:
-        return len(self.orbit_sizes)
 
 
 @dataclass(frozen=True)
@@ -51,13 +53,12 @@ class _Component:
     codes: np.ndarray
 
 
-def split(codes: csr_array, states: np.ndarray, modes: int) -> list[Block]:
-    """The blocks of a matrix whose rows and columns stand for these (increasing) basis states.
+def split(codes: csr_array, moves: Sequence[np.ndarray]) -> list[Block]:
+    """The blocks of a matrix. A move gives each row another, or -1, and may be a symmetry.
 
     Equal entries must have equal codes, and opposite entries opposite codes.
     """
-    pending = {int(part.states[0]): part for part in _components(codes, states)}
-    moves = _moves(modes)
+    pending = {int(part.states[0]): part for part in _components(codes)}
     small: Counter[bytes] = Counter()
     examples: dict[bytes, _Component] = {}
     blocks: list[Block] = []
@@ -70,45 +71,53 @@ def split(codes: csr_array, states: np.ndarray, modes: int) -> list[Block]:
             examples[key] = part
         else:
             copies = 1 + _remove_copies(part, pending, moves)
-            blocks += _momentum_blocks(part, *_best_symmetry(part, moves), copies)
+            blocks += _blocks(part, _symmetries(part, moves), copies)
     for key, part in examples.items():
-        blocks += _momentum_blocks(part, *_best_symmetry(part, []), small[key])
+        blocks += _blocks(part, [], small[key])
     return blocks
 
 
-def _components(codes: csr_array, states: np.ndarray) -> Iterator[_Component]:
+def towers(codes: csr_array, moves: Sequence[np.ndarray], heights: np.ndarray) -> list[list[Block]]:
+    """The blocks of a matrix that commutes with a total spin, as the moves must. Heights are 2 Sz.
+
+    The blocks of a tower have the same eigenvalues under the symmetries, and Sz falls to 0 or 1/2.
+    Each has all the levels of the one before. Its other levels have `copies` states each.
+    """
+    identity, ones = np.arange(len(heights)), np.ones_like(heights)
+    found = [(move, ones) for move in moves if (codes[move][:, move] != codes).nnz == 0]
+    entries = codes.tocoo()
+    whole = _Component(identity, entries.row, entries.col, entries.data)
+    result = []
+    for order, orbits in _eigenspaces(found, len(heights)):
+        own, tower = heights[orbits.leaders], []
+        for height in np.unique(own[own >= 0])[::-1].tolist():
+            kept = own == height
+            if tower and kept.sum() == tower[-1].dimension:
+                continue
+            places = np.append(np.where(kept, np.cumsum(kept) - 1, -1), -1)
+            layer = Orbits(orbits.leaders[kept], places[orbits.vectors], orbits.powers)
+            tower.append(_block(whole, order, layer, height + 1))
+        result.append(tower)
+    return result
+
+
+def _components(codes: csr_array) -> Iterator[_Component]:
     count, labels = connected_components(codes, directed=False)
     order = np.argsort(labels, kind="stable")
     grouped = codes[order][:, order]
     grouped.sort_indices()
-    rows = np.repeat(np.arange(len(states)), np.diff(grouped.indptr))
+    rows = np.repeat(np.arange(len(order)), np.diff(grouped.indptr))
     bounds = np.searchsorted(labels[order], np.arange(count + 1))
     for start, stop in pairwise(bounds):
         entries = slice(grouped.indptr[start], grouped.indptr[stop])
         columns = grouped.indices[entries].astype(np.int64)
         yield _Component(
-            states[order[start:stop]], rows[entries] - start, columns - start, grouped.data[entries]
+            order[start:stop], rows[entries] - start, columns - start, grouped.data[entries]
         )
 
 
-def _moves(modes: int) -> list[np.ndarray]:
-    """Shifts (plain, or flipping what wraps round), the reflection, and flips of occupations."""
-    identity = np.arange(2**modes)
-    shift = (identity >> 1) | ((identity & 1) << (modes - 1))
-    moves = []
-    for step, order in ((shift, modes), (shift ^ (1 << (modes - 1)), 2 * modes)):
-        power = identity
-        for count in range(1, order):
-            power = step[power]
-            if order % count == 0:
-                moves.append(power)
-    reflection = sum(((identity >> bit) & 1) << (modes - 1 - bit) for bit in range(modes))
-    alternate = sum(1 << bit for bit in range(0, modes, 2))
-    return [*moves, np.asarray(reflection), identity[::-1][reflection], identity ^ alternate]
-
-
 def _remove_copies(
-    part: _Component, pending: dict[int, _Component], moves: list[np.ndarray]
+    part: _Component, pending: dict[int, _Component], moves: Sequence[np.ndarray]
 ) -> int:
     """Take out of `pending` the components that the moves show to be similar to this one."""
     similar = [part]
@@ -120,17 +129,7 @@ def _remove_copies(
     return len(similar) - 1
 
 
-def _best_symmetry(part: _Component, moves: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-    """The signed permutation with the fewest orbits among those that commute with the matrix."""
-    identity = np.arange(len(part.states))
-    found = [symmetry for move in moves if (symmetry := _signed_map(part, part, move))]
-    trivial = identity, np.ones_like(identity)
-    return min(found, key=lambda symmetry: len(set(_orbits(*symmetry)[0])), default=trivial)
-
-
-def _signed_map(
-    source: _Component, target: _Component, move: np.ndarray
-) -> tuple[np.ndarray, np.ndarray] | None:
+def _signed_map(source: _Component, target: _Component, move: np.ndarray) -> _Symmetry | None:
     """Images and signs such that |x> -> signs[x] |images[x]> carries source to target, if any."""
     moved, count = move[source.states], len(source.states)
     if len(source.codes) != len(target.codes) or not np.array_equal(np.sort(moved), target.states):
@@ -152,39 +151,61 @@ def _signed_map(
     return images, np.where(sheet[:count] == sheet[0], 1, -1)
 
 
-def _orbits(images: np.ndarray, signs: np.ndarray) -> tuple[np.ndarray, ...]:
-    """For U|x> = signs[x] |images[x]>: U**steps |x> = sign |leader>, and U**size |x> = turn |x>."""
-    start = np.arange(len(images))
-    leader, steps, sign = start.copy(), np.zeros_like(start), np.ones_like(start)
-    size, turn = np.zeros_like(start), np.ones_like(start)
-    here, gathered, count = start, np.ones_like(start), 0
-    while not size.all():
-        here, gathered, count = images[here], gathered * signs[here], count + 1
-        lower, back = here < leader, (here == start) & (size == 0)
-        leader[lower], steps[lower], sign[lower] = here[lower], count, gathered[lower]
-        size[back], turn[back] = count, gathered[back]
-    return leader, steps, sign, size, turn
+def _cycles(images: np.ndarray, signs: np.ndarray) -> tuple[int, int]:
+    """How many cycles a signed permutation has, and its order."""
+    count = len(images)
+    graph = csr_array((np.ones(count), images, np.arange(count + 1)), shape=(count, count))
+    cycles, labels = connected_components(graph, directed=False)
+    turns = 1 + np.bincount(labels, signs < 0).astype(np.int64) % 2
+    return cycles, lcm(*set((np.bincount(labels) * turns).tolist()))
 
 
-def _momentum_blocks(
-    part: _Component, images: np.ndarray, signs: np.ndarray, copies: int
-) -> Iterator[Block]:
-    leader, steps, sign, size, turn = _orbits(images, signs)
-    period = size * np.where(turn < 0, 2, 1)
-    for order in divisors(int(np.lcm.reduce(period))):
-        # An orbit holds an eigenvector with eigenvalue w exactly when w**size = turn.
-        allowed = (period % order == 0) & ((size % order == 0) == (turn > 0))
-        kept = allowed & (steps == 0)
-        if kept.any():
-            position = np.cumsum(kept) - 1
-            entries = kept[part.columns] & allowed[part.rows]
-            rows = part.rows[entries]
-            yield Block(
-                order=order,
-                rows=position[leader[rows]],
-                columns=position[part.columns[entries]],
-                codes=part.codes[entries] * sign[rows],
-                powers=-steps[rows] % order,
-                orbit_sizes=size[kept],
-                copies=copies,
-            )
+def _symmetries(part: _Component, moves: Sequence[np.ndarray]) -> list[_Symmetry]:
+    return [symmetry for move in moves if (symmetry := _signed_map(part, part, move))]
+
+
+def _blocks(part: _Component, symmetries: list[_Symmetry], copies: int) -> list[Block]:
+    return [_block(part, *space, copies) for space in _eigenspaces(symmetries, len(part.states))]
+
+
+def _block(part: _Component, order: int, orbits: Orbits, copies: int) -> Block:
+    entries = np.isin(part.rows, orbits.leaders) & (orbits.vectors[part.columns] >= 0)
+    powers = orbits.powers[part.columns[entries]]
+    return Block(
+        order=order,
+        rows=orbits.vectors[part.rows[entries]],
+        columns=orbits.vectors[part.columns[entries]],
+        codes=part.codes[entries] * (-1) ** (powers * order % 2),
+        powers=powers % order,
+        dimension=len(orbits.leaders),
+        copies=copies,
+    )
+
+
+def _eigenspaces(symmetries: list[_Symmetry], count: int) -> Iterator[tuple[int, Orbits]]:
+    """Those of the symmetry with the fewest cycles, halved by the others. Each has its order."""
+    found = sorted(symmetries, key=lambda symmetry: _cycles(*symmetry)[0])
+    (images, signs), *others = found or [(np.arange(count), np.ones(count, dtype=np.int64))]
+    for order in divisors(_cycles(images, signs)[1]):
+        # Phases are powers of z, which is w if the order is even, and else -w.
+        half, w = (order, order + 1) if order % 2 else (order // 2, 1)
+        chosen = [Permutation(images, (signs < 0) * half - w)]
+        for orbits in _halved(chosen, fixed_vectors(chosen, count, 2 * half), others, half):
+            yield order, orbits
+
+
+def _halved(
+    chosen: list[Permutation], orbits: Orbits, others: list[_Symmetry], half: int
+) -> Iterator[Orbits]:
+    """The matrix keeps the parts on which a symmetry is 1 or -1. They serve if nothing is left."""
+    dimension = len(orbits.leaders)
+    for k, (images, signs) in enumerate(others if dimension >= SMALL_BLOCK else []):
+        choices = [[*chosen, Permutation(images, (signs != sign) * half)] for sign in (1, -1)]
+        parts = [fixed_vectors(choice, len(images), 2 * half) for choice in choices]
+        sizes = [len(part.leaders) for part in parts]
+        if all(sizes) and sum(sizes) == dimension:
+            for choice, part in zip(choices, parts, strict=True):
+                yield from _halved(choice, part, others[k + 1 :], half)
+            return
+    if dimension:
+        yield orbits

@@ -8,9 +8,9 @@ enough primes fix it. From these sums each conjugate follows to any precision.
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import product
-from math import gcd, prod
-from typing import Any
+from itertools import islice, product
+from math import gcd, isqrt, prod
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import (
@@ -26,7 +26,7 @@ from flint import (
     nmod_mat,
     nmod_poly,
 )
-from scipy.sparse import csr_array
+from scipy.sparse import block_diag, csr_array
 
 from algebra.budget import tick
 from algebra.errors import LimitError
@@ -36,16 +36,37 @@ from algebra.spectra.roots import ends
 
 WORD_BITS = 62
 # From this dimension on, products with a sparse matrix beat dense elimination.
-SPARSE_DIMENSION = 250
+SPARSE_DIMENSION = 60
+PROBE_BITS = 6  # of the entries of the row vector in Wiedemann's method
+BATCH_ENTRIES = 60_000  # of the matrices that are multiplied together, to stay in the cache
+
+
+class _Image(NamedTuple):
+    """A block modulo a prime, and the part of its polynomial that is known."""
+
+    residues: csr_array
+    divisor: nmod_poly
 
 
 class CharacteristicPolynomial:
-    """Of `matrix.denominator` times a block, for every conjugate of the field and of w."""
+    """Of `matrix.denominator` times a block, for every conjugate of the field and of w.
 
-    def __init__(self, block: Block, matrix: FieldMatrix, symmetric: bool) -> None:
-        self._block, self._field = block, matrix.field
+    The product of `divisors`, which have the same w, must divide it, and is left out.
+    """
+
+    def __init__(
+        self,
+        block: Block,
+        matrix: FieldMatrix,
+        symmetric: bool,
+        divisors: Sequence["CharacteristicPolynomial"] = (),
+    ) -> None:
+        self._block, self._field, self._divisors = block, matrix.field, tuple(divisors)
+        self.degree: int = block.dimension - sum(divisor.degree for divisor in divisors)
         used, self._kinds = np.unique(block.codes, return_inverse=True)
         self._values = [matrix.value(code).numer() for code in used.tolist()]
+        keys, self._places = np.unique(block.rows * block.dimension + block.columns, False, True)
+        self._rows, self._columns = np.divmod(keys, block.dimension)
         # The blocks of a symmetric matrix at w and 1/w are transposes, so one stands for both.
         self._paired = symmetric and block.order > 2
         last = block.order // 2 if self._paired else block.order
@@ -57,7 +78,7 @@ class CharacteristicPolynomial:
         """At the working precision: by conjugate of the generator (itself first), then momentum."""
         w = acb(fmpq(2, self._block.order)).exp_pi_i()
         weights = acb_mat(self._weights(self._field.conjugates(), w))
-        sums = [[total[k] for k in range(self._block.dimension + 1)] for total in self._sums]
+        sums = [[total[k] for k in range(self.degree + 1)] for total in self._sums]
         rows = (weights.inv(nonstop=True) * acb_mat(sums)).tolist()
         count = len(self._momenta)
         return [list(map(acb_poly, rows[k : k + count])) for k in range(0, len(rows), count)]
@@ -79,8 +100,6 @@ class CharacteristicPolynomial:
     def guesses(self) -> list[float]:
         """Floating-point eigenvalues of all conjugates. Nothing rests on their accuracy."""
         block, found = self._block, []
-        sizes = block.orbit_sizes
-        scales = np.sqrt(sizes[block.columns] / sizes[block.rows])
         for generator, momentum in product(self._field.conjugates(), self._momenta):
             tick("estimating eigenvalues")
             values = np.array([complex(value(generator)) for value in self._values], dtype=complex)
@@ -88,8 +107,11 @@ class CharacteristicPolynomial:
                 return []
             phases = np.exp(2j * np.pi * momentum * block.powers / block.order)
             dense = np.zeros((block.dimension, block.dimension), dtype=complex)
-            np.add.at(dense, (block.rows, block.columns), values[self._kinds] * phases * scales)
-            found += np.linalg.eigvalsh(dense).tolist()
+            np.add.at(dense, (block.rows, block.columns), values[self._kinds] * phases)
+            # Normalising the basis gives opposite entries one size, and keeps their product.
+            sizes = np.sqrt(abs(dense))
+            hermitian = np.sign(dense) * sizes * sizes.T
+            found += np.linalg.eigvalsh(hermitian if dense.imag.any() else hermitian.real).tolist()
         return found
 
     def _weights(self, generators: Sequence[Any], w: Any) -> list[list[Any]]:
@@ -98,46 +120,80 @@ class CharacteristicPolynomial:
         exponents = product(range(len(generators)), range(len(waves)))
         return [[g**i * wave**j for g in generators for wave in waves] for i, j in exponents]
 
-    def _bound(self) -> int:
-        """No coefficient of a sum is larger: each is a sum of minors, which row sums bound."""
+    def _totals(self, terms: np.ndarray) -> np.ndarray:
+        """The entries, from their terms. Python's integers cannot overflow."""
+        totals = np.zeros(len(self._rows), dtype=object)
+        np.add.at(totals, self._places, terms)
+        return totals
+
+    def _by_row(self, entries: np.ndarray) -> list[int]:
+        sums = np.zeros(self._block.dimension, dtype=object)
+        np.add.at(sums, self._rows, entries)
+        return sums.tolist()
+
+    def _bound(self, sizes: np.ndarray) -> int:
+        """No coefficient of a sum is larger. Those of one conjugate are at most prod(1 + |root|).
+
+        By Schur's inequality the squares of the roots add up to no more than those of the entries.
+        """
         conjugates = self._field.conjugates()
-        sizes = [max(_ceiling(value(g)) for g in conjugates) for value in self._values]
-        row_sums = [1] * self._block.dimension
-        for row, kind in zip(self._block.rows.tolist(), self._kinds.tolist(), strict=True):
-            row_sums[row] += sizes[kind]
+        typical = isqrt(256 * int((sizes**2).sum()) // max(self.degree, 1)) + 1
+        sixteenths = 16 + min(typical, 16 * max(self._by_row(sizes)))
+        each = (sixteenths**self.degree >> 4 * self.degree) + 1
         weight = max(map(_ceiling, conjugates)) ** (len(conjugates) - 1) << len(self._momenta)
-        return len(conjugates) * len(self._momenta) * weight * prod(row_sums)
+        return len(conjugates) * len(self._momenta) * weight * each
+
+    def _sparse_bits(self, sizes: np.ndarray) -> int:
+        """The length of a prime for which a row of products fits a machine word."""
+        bits = (WORD_BITS - int(np.bincount(self._rows, minlength=1).max()).bit_length()) // 2
+        if self._field.degree == 1 and self._block.order <= 2:  # The residues are the entries.
+            bits = max(bits, WORD_BITS - max(self._by_row(sizes)).bit_length())
+        return min(bits, WORD_BITS - PROBE_BITS - self._block.dimension.bit_length())
 
     def _integer_sums(self) -> list[fmpz_poly]:
-        block, bound = self._block, self._bound()
-        # Residues must be small enough for a row of products to fit a machine word.
-        sparse_bits = (
-            WORD_BITS - int(np.bincount(block.rows, minlength=1).max()).bit_length()
-        ) // 2
-        sparse = block.dimension >= SPARSE_DIMENSION and self._has_simple_spectrum(sparse_bits)
-        sums, modulus = [fmpz_poly()] * (self._field.degree * len(self._momenta)), 1
-        for prime, generators, w in self._primes(sparse_bits if sparse else WORD_BITS):
-            polynomials = []
-            for generator, momentum in product(generators, self._momenta):
-                tick(
-                    f"block of {block.dimension}, {modulus.bit_length()}/{bound.bit_length()} bits"
+        conjugates = self._field.conjugates()
+        largest = [max(_ceiling(value(g)) for g in conjugates) for value in self._values]
+        sizes = self._totals(np.array(largest, dtype=object)[self._kinds])
+        bound, bits = self._bound(sizes), self._sparse_bits(sizes)
+        sparse = self._block.dimension >= SPARSE_DIMENSION and self._has_simple_spectrum(bits)
+        primes = self._primes(bits if sparse else WORD_BITS)
+        count = self._field.degree * len(self._momenta)
+        sums, modulus = [fmpz_poly()] * count, 1
+        while modulus <= 2 * bound:
+            tick(f"block of {self.degree}, {modulus.bit_length()}/{bound.bit_length()} bits")
+            needed = (bound.bit_length() - modulus.bit_length() + 1) // bits + 1
+            together = min(needed, BATCH_ENTRIES // (count * len(sizes) + 1) + 1) if sparse else 1
+            if not (batch := list(islice(primes, together))):
+                raise LimitError(
+                    "the coefficients are too long for an exact characteristic polynomial"
                 )
-                residues = self._residues(generator, w**momentum)
-                found = _by_products(residues, prime) if sparse else None
-                polynomials.append(found or _by_elimination(residues, prime))
-            for k, weights in enumerate(self._weights(generators, w)):
-                wanted = sum(f * weight for f, weight in zip(polynomials, weights, strict=True))
-                change = (wanted - nmod_poly(sums[k], prime)) * pow(modulus, -1, prime)
-                sums[k] += fmpz_poly(list(map(int, change.coeffs()))) * modulus
-            modulus *= prime
-            if modulus > 2 * bound:
-                half = modulus // 2
-                return [fmpz_poly([(c + half) % modulus - half for c in f.coeffs()]) for f in sums]
-        raise LimitError("the coefficients are too long for an exact characteristic polynomial")
+            images = [image for splitting in batch for image in self._images(*splitting)]
+            found = _by_products(images) if sparse else [None] * len(images)
+            polynomials = (f or _by_elimination(x) for f, x in zip(found, images, strict=True))
+            for prime, generators, w in batch:
+                own = list(islice(polynomials, count))
+                for k, weights in enumerate(self._weights(generators, w)):
+                    wanted = sum(f * weight for f, weight in zip(own, weights, strict=True))
+                    change = (wanted - nmod_poly(sums[k], prime)) * pow(modulus, -1, prime)
+                    sums[k] += fmpz_poly(list(map(int, change.coeffs()))) * modulus
+                modulus *= prime
+        half = modulus // 2
+        return [fmpz_poly([(c + half) % modulus - half for c in f.coeffs()]) for f in sums]
 
     def _has_simple_spectrum(self, bits: int) -> bool:
-        prime, generators, w = next(self._primes(bits))
-        return _by_products(self._residues(generators[0], w), prime) is not None
+        return _by_products(self._images(*next(self._primes(bits)))[:1])[0] is not None
+
+    def _images(self, prime: int, generators: list[nmod], w: nmod) -> list[_Image]:
+        """One for each conjugate."""
+        divisors = [nmod_poly([1], prime)] * len(self._momenta) * len(generators)
+        if self._divisors:
+            inverse = nmod_mat(self._weights(generators, w), prime).inv().tolist()
+            for divisor in self._divisors:
+                sums = [nmod_poly(total, prime) for total in divisor._sums]
+                for k, row in enumerate(inverse):
+                    divisors[k] *= sum(f * x for f, x in zip(sums, row, strict=True))
+        conjugates = zip(product(generators, self._momenta), divisors, strict=True)
+        return [_Image(self._residues(g, w**k), divisor) for (g, k), divisor in conjugates]
 
     def _primes(self, bits: int) -> Iterator[tuple[int, list[nmod], nmod]]:
         modulus, prime = tuple(map(int, self._field.modulus.coeffs())), 2**bits
@@ -150,14 +206,9 @@ class CharacteristicPolynomial:
         values = [nmod_poly(value, prime)(generator) for value in self._values]
         waves = [w**power for power in range(order)]
         table = np.array([int(value * wave) for value in values for wave in waves], dtype=object)
-        terms = table[self._kinds * order + self._block.powers]
-        # Terms that share a position are added as Python integers, which cannot overflow.
-        dimension = self._block.dimension
-        keys, places = np.unique(self._block.rows * dimension + self._block.columns, False, True)
-        totals = np.zeros(len(keys), dtype=object)
-        np.add.at(totals, places, terms)
-        data = (totals % prime).astype(np.int64)
-        return csr_array((data, np.divmod(keys, dimension)), shape=(dimension, dimension))
+        totals = self._totals(table[self._kinds * order + self._block.powers])
+        data = ((totals + prime // 2) % prime - prime // 2).astype(np.int64)
+        return csr_array((data, (self._rows, self._columns)), shape=(self._block.dimension,) * 2)
 
 
 def _ceiling(ball: acb) -> int:
@@ -179,26 +230,36 @@ def _splitting_prime(
     return None
 
 
-def _by_elimination(residues: csr_array, prime: int) -> nmod_poly:
+def _by_elimination(image: _Image) -> nmod_poly:
+    residues, prime = image.residues, image.divisor.modulus()
+    tick(f"eliminating in a block of {residues.shape[0]}")
     dense = nmod_mat(residues.shape[0], residues.shape[1], prime)
     entries = residues.tocoo()
     for row, column, value in np.column_stack([*entries.coords, entries.data]).tolist():
         dense[row, column] = value
-    return dense.charpoly()
+    return dense.charpoly() // image.divisor
 
 
-def _by_products(residues: csr_array, prime: int) -> nmod_poly | None:
-    """Wiedemann's method. The shortest recurrence of u A**k v divides the polynomial we want.
+def _by_products(images: list[_Image]) -> list[nmod_poly | None]:
+    """Wiedemann's method. The shortest recurrence of u divisor(A) A**k v divides what we want.
 
     So it is that polynomial if it has full degree, which needs distinct eigenvalues.
     """
-    dimension, random = residues.shape[0], np.random.default_rng(prime)
-    left, vector = random.integers(2**WORD_BITS // (prime * dimension), size=(2, dimension)) % prime
-    sequence = []
-    for _ in range(2 * dimension):
-        sequence.append(int(left @ vector))
-        vector = residues @ vector % prime
-    recurrence = fmpz_mod_poly_ctx(prime).minpoly(sequence)
-    if recurrence.degree() < dimension:
-        return None
-    return nmod_poly(list(map(int, recurrence.coeffs())), prime)
+    primes = [image.divisor.modulus() for image in images]
+    dimension, known = images[0].residues.shape[0], images[0].divisor.degree()
+    degree, random = dimension - known, np.random.default_rng(primes[0])
+    together = block_diag([image.residues for image in images], format="csr")
+    moduli = np.repeat(primes, dimension)
+    left = random.integers(2**PROBE_BITS, size=(len(images), dimension))
+    vector, sequences = random.integers(moduli), []
+    for _ in range(known + 2 * degree):
+        tick(f"products in a block of {dimension}")
+        sequences.append(np.vecdot(left, vector.reshape(left.shape)))
+        vector = np.fmod(together @ vector, moduli)  # quicker than %, and the sign does no harm
+    found = []
+    for image, prime, terms in zip(images, primes, np.transpose(sequences).tolist(), strict=True):
+        filtered = nmod_poly(terms, prime) * image.divisor.reverse()
+        sequence = [int(filtered[known + k]) for k in range(2 * degree)]
+        recurrence = list(map(int, fmpz_mod_poly_ctx(prime).minpoly(sequence).coeffs()))
+        found.append(nmod_poly(recurrence, prime) if len(recurrence) > degree else None)
+    return found

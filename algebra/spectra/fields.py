@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import count
+from math import lcm
 from typing import TypeVar
 
 from flint import acb, acb_poly, ctx, fmpq_mat, fmpq_poly, fmpz_poly
-from sympy import Dummy, Expr, Function, Pow, S, minimal_polynomial, pi
+from sympy import Dummy, Expr, Function, I, Pow, Rational, S, exp, minimal_polynomial, pi, totient
 from sympy.polys.polyerrors import BasePolynomialError
 
 from algebra.budget import tick
@@ -69,9 +70,19 @@ RATIONALS = NumberField(S.Zero, fmpz_poly([0, 1]))
 
 def field_of(numbers: Sequence[Expr]) -> tuple[NumberField, list[fmpq_poly]]:
     """The smallest field that holds these algebraic numbers, and each of them as its element."""
-    field = RATIONALS
-    elements: list[fmpq_poly] = []
+    turns = {number: turn for number in numbers if (turn := _turn_of(number))}
+    order = lcm(*(turn.q for turn in turns.values()))
+    if turns and totient(order) > LARGEST_DEGREE:
+        raise _too_large(exp(2 * pi * I / order))
+    # Roots of unity are powers of one, and joining them one by one would be slow.
+    field = (
+        NumberField(exp(2 * pi * I / order), fmpz_poly.cyclotomic(order)) if turns else RATIONALS
+    )
+    elements, unity = list[fmpq_poly](), _X
     for number in numbers:
+        if number in turns:
+            elements.append(unity ** int(turns[number] * order % order) % field.modulus)
+            continue
         if number.is_Rational:
             elements.append(fmpq_poly([number.p], number.q))
             continue
@@ -83,7 +94,16 @@ def field_of(numbers: Sequence[Expr]) -> tuple[NumberField, list[fmpq_poly]]:
         if field.degree > LARGEST_DEGREE:
             raise _too_large(number)
         elements = [element(old) % field.modulus for element in elements] + [new / scale]
+        unity = unity(old) % field.modulus
     return field, elements
+
+
+def _turn_of(number: Expr) -> Rational | None:
+    """r, if the number is written as exp(2 pi I r)."""
+    if number is I:
+        return Rational(1, 4)
+    turn = number.args[0] / (2 * pi * I) if isinstance(number, exp) else None
+    return turn if isinstance(turn, Rational) and turn.q <= 2 * LARGEST_ORDER else None
 
 
 def integer_minimal_polynomial(number: Expr) -> fmpz_poly:

@@ -1,59 +1,65 @@
-"""Diagonal operators, whose eigenvalues label the basis states."""
+"""A sector as the user gives it: labels, each with the values that it may have."""
 
-from collections.abc import Mapping
-from typing import Any, TypeAlias
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-import numpy as np
 from sympy import Expr, Integer
 
+from algebra.budget import require, tick
 from algebra.errors import InputError
 from algebra.expressions.floats import without_floats
+from algebra.expressions.functions import reflect
 from algebra.expressions.symbols import L, as_expression
-from algebra.scalars.monomials import weight_of
+from algebra.formulas.values import is_defined
+from algebra.scalars.monomials import Weight, to_sympy, weight_of
 from algebra.scalars.zero import is_zero
-from algebra.spectra.entries import Space
-
-Eigenvalue: TypeAlias = int | Expr
 
 
-def eigenvalues(space: Space, label: Any) -> tuple[list[Eigenvalue], np.ndarray]:
-    """The different eigenvalues in increasing order, and which of them each basis state has."""
-    (matrix,) = space.operators([label])
-    rows, columns = matrix.codes.nonzero()
-    if (rows != columns).any():
-        first = (rows != columns).argmax()
-        start, end = (ket_text(states[first], space.modes) for states in (columns, rows))
-        raise InputError(
-            f"the label {label} is not diagonal in the occupations at L = {space.size}: "
-            f"it takes {start} to {end}"
-        )
-    codes, examples, kinds = np.unique(matrix.codes.diagonal(), True, True)
-    # The user's own form of each value reads better than its coordinates in the field.
-    written = space.entries(label)
-    values = [written.number(code) for code in written.codes.diagonal()[examples].tolist()]
-    order = sorted(range(len(codes)), key=lambda k: values[k].evalf(50).as_real_imag())
-    ordered = [int(values[k]) if values[k].is_Integer else values[k] for k in order]
-    return ordered, np.argsort(order)[kinds]
+class Condition(NamedTuple):
+    label: Any  # an operator, or the function `reflect`
+    given: Any
+    values: list[Expr]
+    is_range: bool  # whether the values came as a collection
+
+    @property
+    def name(self) -> str:
+        return "reflect" if self.label is reflect else str(self.label)
+
+    def admits(self, weights: Sequence[Weight]) -> list[bool]:
+        rationals = {value for value in self.values if value.is_Rational}
+        others = [value for value in self.values if not value.is_Rational]
+
+        def is_wanted(number: Expr) -> bool:
+            tick("choosing the states of the sector")
+            unclear = others if number.is_Rational else self.values
+            return number in rationals or any(is_zero(weight_of(number - x)) for x in unclear)
+
+        return [is_wanted(to_sympy(weight)) for weight in weights]
 
 
-def states_of(space: Space, sector: Mapping[Any, Any]) -> np.ndarray:
-    """The basis states on which each label has the given value."""
-    chosen = np.ones(2**space.modes, dtype=bool)
-    for label, value in sector.items():
-        wanted = without_floats(as_expression(value, f"a number as the value of {label}"))
-        wanted = wanted.xreplace({L: Integer(space.size)})
-        if not wanted.is_number:
-            raise InputError(f"expected a number as the value of {label}, not {value!r}")
-        values, kinds = eigenvalues(space, label)
-        chosen &= np.array([is_zero(weight_of(wanted - other)) for other in values])[kinds]
-    if not chosen.any():
-        raise InputError(f"no state at L = {space.size} has {sector_text(sector)}")
-    return np.flatnonzero(chosen)
+def conditions_of(sector: Any, size: int) -> list[Condition]:
+    if sector is not None and not isinstance(sector, Mapping):
+        raise InputError(f"a sector maps labels to values, such as {{N: 2}}, not {sector!r}")
+    conditions = []
+    for label, given in (sector or {}).items():
+        is_range = isinstance(given, range | list | tuple | set | frozenset)
+        if is_range and not given:
+            raise InputError(f"the sector gives no value for {label}")
+        require("assignments", len(given) if is_range else 1, f"the values of {label}")
+        values = [_number(label, value, size) for value in (given if is_range else [given])]
+        conditions.append(Condition(label, given, values, is_range))
+    return conditions
 
 
-def sector_text(sector: Mapping[Any, Any]) -> str:
-    return ", ".join(f"{label} = {value}" for label, value in sector.items())
+def _number(label: Any, value: Any, size: int) -> Expr:
+    if type(value) is int:
+        return Integer(value)
+    number = without_floats(as_expression(value, f"a number as the value of {label}"))
+    number = number.xreplace({L: Integer(size)})
+    if not number.is_number or not is_defined(number):
+        raise InputError(f"expected a number as the value of {label}, not {value!r}")
+    return number
 
 
-def ket_text(state: int, modes: int) -> str:
-    return f"|{state:0{modes}b}>"
+def sector_text(conditions: Sequence[Condition]) -> str:
+    return ", ".join(f"{c.name} {'in' if c.is_range else '='} {c.given}" for c in conditions)

@@ -2,11 +2,9 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-import numpy as np
 from flint import acb, arb, ctx, fmpq, fmpz_poly
 from sympy import Expr, Poly, Rational, Symbol
 
@@ -15,12 +13,14 @@ from algebra.errors import InputError, InternalError
 from algebra.expressions.functions import dagger
 from algebra.expressions.sizes import positive_integer
 from algebra.expressions.symbols import as_expression
-from algebra.spectra.blocks import split
+from algebra.spectra.blocks import Block, split, towers
 from algebra.spectra.charpoly import CharacteristicPolynomial
 from algebra.spectra.energies import to_number, to_poly, to_rational, to_root
-from algebra.spectra.entries import FieldMatrix, Space
-from algebra.spectra.labels import ket_text, sector_text, states_of
+from algebra.spectra.entries import FieldMatrix
+from algebra.spectra.moves import all_moves, site_moves, spin_heights
 from algebra.spectra.roots import SMALL_DEGREE, RealRoot, brackets_round, in_order, real_roots
+from algebra.spectra.space import Space
+from algebra.spectra.symmetric import in_symmetric_sector
 
 
 class Level(NamedTuple):
@@ -63,7 +63,9 @@ class Level(NamedTuple):
 def spectrum(H: Any, size: int, sector: Mapping[Any, Any] | None = None) -> list[Level]:
     """The distinct levels of a Hermitian operator on `size` sites, in increasing order.
 
-    `sector` maps diagonal operators to the values they must have. No tolerance is involved.
+    `sector` maps operators to the values they must have: diagonal ones, such as the number that
+    bosons need, and symmetries, such as T, a flip of all spins or `reflect`.
+    No tolerance is involved.
 
     >>> from sympy import Sum
     >>> from algebra import Chain, L, indices
@@ -71,19 +73,23 @@ def spectrum(H: Any, size: int, sector: Mapping[Any, Any] | None = None) -> list
     >>> H = Sum(ring.cd(j) * ring.c(j + 1) + ring.cd(j + 1) * ring.c(j), (j, 1, L))
     >>> spectrum(H, 3, sector={Sum(ring.n(j), (j, 1, L)): 1})
     [Level(energy=-1, degeneracy=2), Level(energy=2, degeneracy=1)]
+    >>> spectrum(H, 4, sector={Sum(ring.n(j), (j, 1, L)): 1, ring.T: -1})
+    [Level(energy=-2, degeneracy=1)]
     """
-    if sector is None:
-        sector = {}
-    if not isinstance(sector, Mapping):
-        raise InputError(f"a sector maps labels to values, such as {{N: 2}}, not {sector!r}")
-    space = Space(size, [H, *sector])
-    space.require_exact_work("an exact spectrum")
     with working(f"the spectrum at L = {size}"):
-        (matrix,) = space.operators([H])
+        space = Space(size, [H], sector, "dimension", "an exact spectrum")
+        entries = space.operator(H, "the Hamiltonian")
         require_hermitian(space, H)
-        states = states_of(space, sector)
-        degeneracies = _eigenvalues(_restricted(space, matrix, states, sector), states, space.modes)
-        if sum(degeneracies.values()) != len(states):
+        if space.symmetries:
+            entries, states = in_symmetric_sector(space, H, entries)
+            (matrix,) = space.over_one_field([entries], states)
+            found = [[block] for block in split(matrix.codes, [])]
+        else:
+            (matrix,) = space.over_one_field([entries])
+            found = _towers(space, as_expression(H), matrix)
+        symmetric = (entries.codes != entries.codes.T).nnz == 0
+        degeneracies = _eigenvalues(matrix, found, symmetric)
+        if sum(degeneracies.values()) != matrix.codes.shape[0]:
             raise InternalError(f"the levels at L = {size} do not account for every state")
         return [
             Level(to_number(root.moved(fmpq(1, matrix.denominator))), degeneracies[root])
@@ -98,29 +104,27 @@ def require_hermitian(space: Space, H: Any) -> None:
         )
 
 
-def _restricted(
-    space: Space, matrix: FieldMatrix, states: np.ndarray, sector: Mapping[Any, Any]
-) -> FieldMatrix:
-    rows = matrix.codes[states]
-    outside = np.setdiff1d(rows.indices, states)
-    if len(outside):
-        raise InputError(
-            f"the Hamiltonian does not keep the sector {sector_text(sector)} at L = {space.size}: "
-            f"it reaches {ket_text(outside[0], space.modes)}"
-        )
-    return replace(matrix, codes=rows[:, states])
+def _towers(space: Space, H: Expr, matrix: FieldMatrix) -> list[list[Block]]:
+    heights = spin_heights(space, H, matrix.codes)
+    if heights is None:
+        return [[block] for block in split(matrix.codes, all_moves(space))]
+    return towers(matrix.codes, site_moves(space), heights)
 
 
-def _eigenvalues(matrix: FieldMatrix, states: np.ndarray, modes: int) -> Counter[RealRoot]:
+def _eigenvalues(
+    matrix: FieldMatrix, found: list[list[Block]], symmetric: bool
+) -> Counter[RealRoot]:
     """Of the matrix times its denominator. One number is one object, whichever block gives it."""
-    blocks = split(matrix.codes, states, modes)
-    largest = max(block.dimension for block in blocks)
+    largest = max(block.dimension for tower in found for block in tower)
     require("terms", largest**2, f"a block of {largest} x {largest} that no symmetry splits")
-    symmetric = (matrix.codes != matrix.codes.T).nnz == 0
+    polynomials: list[CharacteristicPolynomial] = []
+    for tower in found:
+        first = len(polynomials)
+        for block in tower:
+            polynomials += [CharacteristicPolynomial(block, matrix, symmetric, polynomials[first:])]
     known: dict[tuple[int, ...], list[RealRoot]] = {}
     degeneracies: Counter[RealRoot] = Counter()
-    for block in blocks:
-        polynomial = CharacteristicPolynomial(block, matrix, symmetric)
+    for polynomial in polynomials:
         counts = _roots_of_norm(polynomial, known)
         if matrix.field.degree > 1:
             counts = _own_roots(polynomial, in_order(counts))

@@ -1,5 +1,6 @@
 """Matrices of expressions at one size, in floating point or exact."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -15,15 +16,17 @@ from algebra.expressions.symbols import as_expression
 from algebra.scalars.monomials import ONE, Weight, to_sympy, weight_of
 from algebra.scalars.zero import is_independent
 from algebra.spectra.domain import Scalars, in_one_field
-from algebra.spectra.entries import Space, require_numbers
+from algebra.spectra.entries import Entries, require_numbers
+from algebra.spectra.space import Space
 
 
-def sparse_matrix(expression: Any, size: int) -> csr_array:
+def sparse_matrix(expression: Any, size: int, sector: Mapping[Any, Any] | None = None) -> csr_array:
     """The matrix on `size` sites as a scipy array: of floats if it is real, else complex.
 
-    A state's index is its occupations read as a binary number, site 1 (and its first flavour)
-    being the most significant bit. The state is cd(a) cd(b) ... |0> with a < b < ...
-    A ket gives one column and a bra one row.
+    A state's index is its levels read as the digits of a number, site 1 (and its first flavour)
+    being the most significant. Fermions stand as cd(a) cd(b) ... |0> with a < b < ...
+    A ket gives one column and a bra one row. A `sector`, which bosons need, keeps only the states
+    on which some diagonal operators have the given values, in the same order.
 
     >>> from algebra import Chain
     >>> sparse_matrix(Chain("open").cd(2), 2).toarray()
@@ -34,7 +37,7 @@ def sparse_matrix(expression: Any, size: int) -> csr_array:
     """
     with working(f"the matrix at L = {size}"):
         exact = with_any_floats(as_expression(expression))
-        entries = Space(size, [exact]).entries(exact)
+        entries = _entries(exact, size, sector)
         require_numbers(entries.weights, expression)
         values = np.array([_rounded(weight) for weight in entries.weights], dtype=complex)
     if not np.isfinite(values).all():
@@ -45,7 +48,9 @@ def sparse_matrix(expression: Any, size: int) -> csr_array:
     return csr_array((data, codes.indices, codes.indptr), shape=codes.shape)
 
 
-def exact_matrix(expression: Any, size: int) -> DomainMatrix:
+def exact_matrix(
+    expression: Any, size: int, sector: Mapping[Any, Any] | None = None
+) -> DomainMatrix:
     """The same matrix with exact entries, as a sparse sympy `DomainMatrix` over a field.
 
     Entries may hold symbols. A rank is then the largest that their values give.
@@ -56,13 +61,19 @@ def exact_matrix(expression: Any, size: int) -> DomainMatrix:
     (2, Matrix([[0, 0, 1/3, 1/3]]))
     """
     with working(f"the matrix at L = {size}"):
-        entries = Space(size, [expression]).entries(expression)
+        entries = _entries(expression, size, sector)
         field, values = _in_domain([to_sympy(weight) for weight in entries.weights])
     rows: dict[int, dict[int, Any]] = {}
     for (row, column), code in entries.codes.todok().items():
         value = values[abs(code) - 1]
         rows.setdefault(int(row), {})[int(column)] = value if code > 0 else -value
     return DomainMatrix(rows, entries.codes.shape, field)
+
+
+def _entries(expression: Any, size: int, sector: Mapping[Any, Any] | None) -> Entries:
+    space = Space(size, [expression], sector)
+    space.require_diagonal_sector()
+    return space.entries(expression)
 
 
 def _in_domain(values: list[Expr]) -> tuple[Any, list[Any]]:

@@ -237,7 +237,7 @@ def test_bad_input(convert, operator, size, message):
 
 
 def test_bad_input_from_openfermion():
-    with pytest.raises(InputError, match="or a QubitOperator, not a BosonOperator"):
-        from_openfermion(of.BosonOperator("0^"))
+    with pytest.raises(InputError, match="or a BosonOperator, not a QuadOperator"):
+        from_openfermion(of.QuadOperator("q0"))
     with pytest.raises(InputError, match=r"chain must be a Chain.*not 'periodic'"):
         from_openfermion(of.FermionOperator("0^"), "periodic")

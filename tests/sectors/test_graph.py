@@ -141,7 +141,7 @@ def test_a_copy_keeps_the_operators(duplicate):
 @pytest.mark.parametrize(
     ("labels", "maps", "level", "message"),
     [
-        ((X(1),), {}, {}, r"the label X\(1\) is not diagonal .* takes \|100> to \|000>"),
+        ((X(1),), {}, {}, r"the label X\(1\) is not diagonal .* takes \|000> to \|100>"),
         (N, {}, {}, "labels must be a tuple"),
         ((N,), [RAISE], {}, "maps must give each operator a name"),
         ((N,), {RAISE: "up"}, {}, "maps must give each operator a name"),
@@ -162,5 +162,5 @@ def test_bad_input(labels, maps, level, message):
 
 
 def test_a_size_past_the_limit_is_refused():
-    with pytest.raises(LimitError, match="a sector graph on 40 modes passes the limit modes=14"):
+    with pytest.raises(LimitError, match=r"graph in \d+ dimensions passes the limit dimension="):
         sector_graph(40, (N,), {})

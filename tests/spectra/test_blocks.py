@@ -1,19 +1,19 @@
-import numpy as np
 import pytest
 from sympy import Sum, totient
 
 from algebra import Chain, L, dagger, indices
 from algebra.spectra.blocks import split
-from algebra.spectra.entries import Space
+from algebra.spectra.moves import all_moves
+from algebra.spectra.space import Space
 
 (j,) = indices("j")
 
 
 def blocks_of(H, size):
     space = Space(size, [H])
-    (matrix,) = space.operators([H])
-    blocks = split(matrix.codes, np.arange(2**space.modes), space.modes)
-    assert sum(b.dimension * b.copies * totient(b.order) for b in blocks) == 2**space.modes
+    (matrix,) = space.over_one_field([space.operator(H)])
+    blocks = split(matrix.codes, all_moves(space))
+    assert sum(b.dimension * b.copies * totient(b.order) for b in blocks) == len(space.basis)
     return blocks
 
 
@@ -22,7 +22,7 @@ def largest(H, size):
 
 
 @pytest.mark.parametrize(
-    ("boundary", "expected"), [("periodic", 26), ("antiperiodic", 26), ("particle-hole", 52)]
+    ("boundary", "expected"), [("periodic", 26), ("antiperiodic", 26), ("particle-hole", 51)]
 )
 def test_translation_is_found_for_each_boundary(boundary, expected):
     chain = Chain(boundary)

@@ -39,3 +39,12 @@ def test_transcendental_numbers_are_refused():
 def test_a_large_field_is_refused(numbers):
     with pytest.raises(LimitError, match="past the fixed limit of 32"):
         field_of(numbers)
+
+
+def test_roots_of_unity_stay_right_when_the_field_grows():
+    numbers = [exp(2 * pi * I / 3), sqrt(2), I, exp(-I * pi / 6)]
+    field, elements = field_of(numbers)
+    assert field.degree == 8
+    assert [complex(field.to_sympy(x)) for x in elements] == pytest.approx(
+        list(map(complex, numbers))
+    )

@@ -173,7 +173,7 @@ def test_a_level_gives_its_polynomial_and_certified_bounds():
         (N, [N, 1], "a sector maps labels to values"),
         (N, {N: 7}, "no state at L = 3 has"),
         (N, {N: Symbol("m")}, "expected a number as the value of"),
-        (N, {ring.X(1): 1}, r"the label X\(1\) is not diagonal"),
+        (N, {ring.X(1) + N: 1}, r"the label X\(1\) .* is not diagonal"),
         (ring.X(1), {N: 0}, r"does not keep the sector .* it reaches \|100>"),
         (N, {ladder.n(1, "up"): 0}, "need the same flavours"),
     ],
@@ -183,13 +183,13 @@ def test_bad_input(H, sector, message):
         spectrum(H, 3, sector)
 
 
-def test_the_limit_on_modes_is_named_and_adjustable():
-    with pytest.raises(LimitError, match="on 40 modes passes the limit modes=14"):
+def test_the_limit_on_dimensions_is_named_and_adjustable():
+    with pytest.raises(LimitError, match=r"in \d+ dimensions passes the limit dimension=16384"):
         spectrum(N, 40)
-    with pytest.raises(LimitError, match="on 16 modes"):
+    with pytest.raises(LimitError, match="in 65536 dimensions"):
         spectrum(ladder.n(1, "up"), 8)
     with limits(modes=16):
-        assert len(spectrum(hopping(ring), 16, {N: 1})) == 9
+        assert len(spectrum(N, 16)) == 17
 
 
 def test_a_block_that_is_too_large_is_refused_before_the_work():

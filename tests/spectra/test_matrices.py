@@ -101,5 +101,5 @@ def test_bad_input(expression, size, message):
 
 @pytest.mark.parametrize("size", [40, 10**12])
 def test_a_huge_matrix_is_refused(size):
-    with pytest.raises(LimitError, match=f"a matrix on {size} modes passes the limit terms="):
+    with pytest.raises(LimitError, match=r"a matrix in .* dimensions passes the limit terms="):
         sparse_matrix(Sum(n(j), (j, 1, L)), size)
