@@ -19,6 +19,7 @@ from algebra.formulas.reading import read
 from algebra.sites.spin import AnySpin
 from algebra.tree import nodes
 from algebra.tree.build import power, product, scalar, total, when
+from algebra.tree.functions.coincidences import short_rings_apart
 from algebra.tree.functions.reading import operator_function
 from algebra.tree.leaves import majorana_cases, on_ring_of, require_levels
 from algebra.tree.nodes import Node
@@ -212,7 +213,7 @@ class Lowering:
                 node = nodes.SumOver(node, index, lower, upper)
             else:
                 require_operator(body, loop)
-                node = nodes.ProductOver(node, index, lower, upper, view.adjoint)
+                node = short_rings_apart(nodes.ProductOver(node, index, lower, upper, view.adjoint))
         return Shaped(node, shape)
 
     def limit(self, limit: Basic, loop: Expr) -> tuple[str, Formula, Formula]:
@@ -251,7 +252,7 @@ class Lowering:
             raise InputError(f"{expression} is not an operator expression that chainproof knows")
         placeholders = {argument: Dummy() for argument in computed}
         for argument, symbol in placeholders.items():
-            self._names[symbol] = call(data.Subscripted(Dummy(str(argument))))
+            self._names[symbol] = call(data.Subscripted(argument))
         value = expression.func(*(placeholders.get(a, a) for a in expression.args))
         names = tuple(self._names[symbol] for symbol in placeholders.values())
         arguments = tuple(argument.node for argument in computed.values())

@@ -152,6 +152,9 @@ def test_fermions(boundary):
         exp(total(Mod(j, 2) * X(j) + Mod(j + 1, 2) * Z(j))),
         exp(total(Piecewise((t * X(j), j > 1), (u * Z(j), True)))),
         exp(t * Sum(cd(2 * j) * c(2 * j + 1) + cd(2 * j + 1) * c(2 * j), (j, 1, L // 2))),
+        Product(exp(t * (cd(j) * c(j + 1) + cd(j + 1) * c(j))), (j, 1, L)),
+        exp(t * Product(X(j + 1), (j, 1, L))) if boundary != "twisted" else Z(1),
+        (2 * Product(Z(j) * n(j + 1), (j, 1, L))) ** (L - 1),
         (3 + X(1) * Y(2)) ** -2,
         (q + cd(1) * c(2)) ** -1,
         dagger(Product(exp(t * X(j)) * (2 + I * Z(j + 1)), (j, 1, L)) ** -1),
@@ -218,6 +221,7 @@ def test_bosons(boundary):
         dagger(q ** total(n(j + 1))),
         exp(I * total(theta[j] * n(j) + t * n(j) * chain.Z(j + 1))),
         delta(total(n(j + 1)), 2) + delta(n(1) + 2 * n(2), 3) + Mod(total(n(j)), 3),
+        delta(total(n(j + 1)), L) + delta(n(1) + chain.Z(1), L),
     ]
     compare(operators, chain, (1, 2))
 

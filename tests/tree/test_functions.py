@@ -43,6 +43,8 @@ N, hop, magnetisation = total(n(j)), total(cd(j) * c(j + 1)), total(one.Sz(j))
 axis = sin(u) * cos(phi) * X(1) + sin(u) * sin(phi) * Y(1) + cos(u) * Z(1)
 bond = cd(j) * c(j + 1) + cd(j + 1) * c(j)
 dipole = Product(potts.Z(j) ** j, (j, 1, L))
+stripes = Mod(j, 2) * X(j) + Mod(j, 3) * Z(j)
+parity = Product(Z(j), (j, 1, L))
 gamma, flipping = ring.majorana, Chain("particle-hole")
 
 TRUE = {
@@ -83,6 +85,9 @@ TRUE = {
     ),
     "a staircase of gates": (comm(Product(exp(t * bond), (j, 1, L)), N), 0),
     "a layer of gates": (comm(exp(t * Sum(bond.subs(j, 2 * j), (j, 1, L // 2))), N), 0),
+    "coefficients that vanish together": (comm(exp(t * stripes), stripes), 0),
+    "a string": (exp(t * parity), cosh(t) + sinh(t) * parity),
+    "a string to the power L": (parity**L, Mod(L + 1, 2) + Mod(L, 2) * parity),
     "half a turn": (turned(I * pi * magnetisation, one.Sx(k)), -one.Sx(k)),
     "a nilpotent": (turned(t * total(one.Sp(j)), one.Sz(k)), one.Sz(k) - t * one.Sp(k)),
     "an angle for each site": (
@@ -131,6 +136,11 @@ def test_exponents_on_two_sites():
     assert gate.status == "proved"
     assert prove(pairing, cos(t) * c(1) - sin(t) * cd(2), sizes=Sizes(2)).status == "proved"
     assert prove(splitter, cos(t) * c(i) - sin(t) * c(j), where=Ne(i, j)).status == "proved"
+
+
+def test_a_product_of_gates_that_differ_on_the_shortest_ring():
+    gate = exp(t * bond + u * n(j)).subs(j, 2 * k - 1)
+    assert prove(comm(Product(gate, (k, 1, L // 2)), N)).status == "proved"
 
 
 def test_eigenvalues_that_can_meet_are_named():

@@ -1,15 +1,19 @@
 """The ways in which a few sites can fall on one another, as 1 and 3 do on a ring of two."""
 
 from collections.abc import Iterator
+from dataclasses import fields
+from functools import cache
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sympy import And, Eq, Le, Mod, Or
 
 from algebra.expressions.chain import Chain
 from algebra.formulas.analysis import is_integer
-from algebra.formulas.build import call, minus, negation
-from algebra.formulas.data import FALSE, LENGTH, ONE, TRUE, ZERO, Formula, L, Linear, linear
+from algebra.formulas.build import call, is_call, minus, negation, replaced
+from algebra.formulas.data import FALSE, LENGTH, ONE, TRUE, ZERO, Call, Formula, L, Linear, linear
+from algebra.tree import nodes
+from algebra.tree.build import total, when
 from algebra.tree.functions.terms import Unsupported
 
 # For each site: the distinct site that it falls on, and how often it winds to get there. A site
@@ -93,3 +97,37 @@ def _meetings(gap: Formula, chain: Chain) -> list[tuple[Formula, int | None]]:
     near = [(call(Eq, gap, L * winding), winding) for winding in (0, 1, -1)]
     far = call(And, call(Eq, call(Mod, gap, L), ZERO), *(negation(x) for x, _ in near))
     return [*near, (far, None)]
+
+
+def short_rings_apart(loop: nodes.Node) -> nodes.Node:
+    """A product whose factors differ on a few short rings, as one product for each of those.
+
+    The automata need factors that do not change with L.
+    """
+    conditions = {part.condition for part in nodes.walk(loop) if isinstance(part, nodes.When)}
+    rings = sorted(filter(_names_a_length, conditions), key=lambda ring: ring.arguments[1].number)  # type: ignore[attr-defined]
+
+    def on(ring: Formula | None) -> nodes.Node:
+        truths = {other: TRUE if other is ring else FALSE for other in rings}
+
+        @cache
+        def settled(part: Any) -> Any:
+            if isinstance(part, nodes.When):
+                return when(replaced(part.condition, truths), settled(part.body))
+            if isinstance(part, nodes.Node):
+                return type(part)(*(settled(getattr(part, x.name)) for x in fields(part)))  # type: ignore[arg-type]
+            return tuple(map(settled, part)) if type(part) is tuple else part
+
+        return settled(loop)
+
+    if not rings:
+        return loop
+    long = when(negation(call(Or, *rings)), on(None))
+    return total([long, *(when(ring, on(ring)) for ring in rings)])
+
+
+def _names_a_length(condition: Formula) -> bool:
+    if not is_call(condition, Eq):
+        return False
+    assert isinstance(condition, Call)
+    return condition.arguments[0] is L and condition.arguments[1].number is not None

@@ -7,14 +7,13 @@ from math import factorial
 from typing import NamedTuple, TypeVar
 
 import sympy
-from sympy import Expr, Pow, S, log
+from sympy import Expr, Pow, log
 
 from algebra.errors import InputError
 from algebra.formulas.analysis import conjugated, is_nonnegative
 from algebra.formulas.build import call, fixed, is_call, minus, plus, times
 from algebra.formulas.data import ZERO, Call, Formula, L, Linear, linear, variable
 from algebra.sites.kind import unit_name
-from algebra.sites.ladder import Ladder
 from algebra.tree import nodes
 from algebra.tree.build import product, total
 from algebra.tree.functions import matrices
@@ -27,7 +26,7 @@ from algebra.tree.functions.polynomials import (
     stretched,
 )
 from algebra.tree.functions.terms import Context, Term, Unsupported, choice, is_odd, over, terms_of
-from algebra.tree.functions.words import all_commute, is_unbounded, roots_of
+from algebra.tree.functions.words import all_commute, height_of, is_unbounded, of_string, roots_of
 from algebra.tree.nodes import Geometric, Local, Node, Scalar
 
 _Part = TypeVar("_Part")
@@ -35,8 +34,9 @@ _Part = TypeVar("_Part")
 
 def exponential(base: Formula, flipped: bool, exponent: Node, written: Expr) -> Node:
     """With `flipped`, the conjugate of base's logarithm is used: it has the right branch."""
+    function = _Exponential(base, flipped, written)
     try:
-        return _Exponential(base, flipped, written).of(terms_of(exponent))
+        return of_string(function.taylor, exponent) or function.of(terms_of(exponent))
     except Unsupported as obstacle:
         raise InputError(
             f"{written}: an exponent must be built from operators that commute, such as n and Z, "
@@ -111,13 +111,8 @@ class _Exponential(NamedTuple):
         )
 
     def _of_height(self, coefficient: Formula, height: Local) -> Node:
-        kind = height.kind
-        assert isinstance(kind, Ladder)
-        start, step = kind.height(S.Zero), kind.height(S.One) - kind.height(S.Zero)
-        at_start, ratio = (self.taylor(times(fixed(x), coefficient)) for x in (start, step))
+        at_start, ratio = (self.taylor(times(fixed(x), coefficient)) for x in height_of(height))
         place = height.site, height.mode, height.chain
-        if height.chain.boundary == "particle-hole":
-            raise Unsupported("on the particle-hole chain, a spin needs a fixed value")
         if ratio is ZERO:
             return product([Scalar(at_start), Local(unit_name(0, 0), *place)])
         return product([Scalar(at_start), Geometric(Geometric.NAME, *place, ratio)])

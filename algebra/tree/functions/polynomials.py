@@ -27,7 +27,7 @@ from algebra.tree.functions import matrices
 from algebra.tree.functions.coincidences import OFF, Landing, cases
 from algebra.tree.functions.eigenvalues import Matrix, proposed_reciprocal, proposed_scale
 from algebra.tree.functions.matrices import Roots
-from algebra.tree.functions.terms import Term, Unsupported, needing
+from algebra.tree.functions.terms import Term, Unsupported, by_values, needing
 from algebra.tree.nodes import Local, Node, Scalar
 
 Word = tuple[Local, ...]
@@ -144,6 +144,8 @@ def on_few_sites(
     """
     factors = [factor for term in terms for factor in term.factors]
     _require_matrices(terms, factors)
+    if values := by_values(terms):
+        return total(when(case, on_few_sites(x, function, otherwise, apart)) for case, x in values)
     names: Names = {}
     coefficients: dict[Word, Expr] = {}
     for term in terms:
@@ -185,7 +187,9 @@ def _require_matrices(terms: list[Term], factors: list[Local]) -> None:
         raise Unsupported("it is not an operator on a few sites")
     for factor in factors:
         if not isinstance(factor.kind, Levels):
-            raise Unsupported(f"{factor} has endless levels, so it has no matrix")
+            raise Unsupported(
+                f"a {factor.kind} has no fixed number of levels, so {factor} has no matrix"
+            )
     if len({factor.chain for factor in factors}) > 1:
         raise Unsupported("it mixes chains with different boundaries")
     names = {factor.name for factor in factors if factor.kind.parity}

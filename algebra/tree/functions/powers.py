@@ -18,6 +18,7 @@ from algebra.tree.build import power, total, when
 from algebra.tree.functions.eigenvalues import proposed_turns
 from algebra.tree.functions.polynomials import on_few_sites, reciprocal, refusal
 from algebra.tree.functions.terms import Unsupported, terms_of
+from algebra.tree.functions.words import of_string
 from algebra.tree.nodes import Node
 
 
@@ -53,7 +54,9 @@ def varying_power(operator: Node, count: Formula) -> Node | None:
 
     with suppress(Unsupported):
         plain = power(operator, count)
-        result = on_few_sites(terms_of(operator), lambda x: x.function(taylor), lambda _: plain)
+        result = of_string(taylor, operator) or on_few_sites(
+            terms_of(operator), lambda x: x.function(taylor), lambda _: plain
+        )
         faults = [negation(call(Whole, count))] * (not is_integer(count))
         faults += [call(Lt, count, ZERO)] * (singular and not is_nonnegative(count))
         allowed = "an integer >= 0" if singular else "an integer"

@@ -17,6 +17,7 @@ from algebra.formulas.build import call, minus, times
 from algebra.formulas.data import ONE, ZERO, Formula, L, linear
 from algebra.tree import nodes
 from algebra.tree.build import difference, power, product
+from algebra.tree.functions.coincidences import short_rings_apart
 from algebra.tree.functions.exponentials import exponential
 from algebra.tree.functions.powers import inverse, varying_power
 from algebra.tree.functions.projectors import delta, of_remainder, projector
@@ -77,7 +78,7 @@ class _Reader:
             value = self._operator(other, view)
             if isinstance(remainder, Remainder) and isinstance(value, nodes.Scalar):
                 return self._of_remainder(lambda x: delta(minus(x, value.value)), remainder, inner)  # noqa: B023
-        return projector(difference(self._operator(a, view), self._operator(b, view)))
+        return projector(difference(self._operator(a, view), self._operator(b, view)), self._whole)
 
     def _of_remainder(
         self, function: Callable[[Formula], Formula], remainder: Expr, view: View
@@ -133,7 +134,7 @@ class _Reader:
                 node = self._inverse(expression.function, view)
                 for limit in expression.limits:
                     bounds = self._lowering.limit(limit, expression)
-                    node = nodes.ProductOver(node, *bounds, not view.adjoint)
+                    node = short_rings_apart(nodes.ProductOver(node, *bounds, not view.adjoint))
                 return node
         try:
             return inverse(self._operator(expression, view), self._whole)

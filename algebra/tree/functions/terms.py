@@ -4,10 +4,21 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from sympy import Not
+from sympy import Eq, KroneckerDelta, Mod, Not
 
 from algebra.budget import require
-from algebra.formulas.build import Scope, is_call, minus, negation, plus, substituted, times
+from algebra.formulas.analysis import period_of
+from algebra.formulas.build import (
+    Scope,
+    call,
+    is_call,
+    minus,
+    negation,
+    plus,
+    replaced,
+    substituted,
+    times,
+)
 from algebra.formulas.data import (
     FALSE,
     ONE,
@@ -15,11 +26,14 @@ from algebra.formulas.data import (
     ZERO,
     Call,
     Formula,
+    If,
     Linear,
     Whole,
     linear,
+    parts,
     variable,
 )
+from algebra.formulas.domain import factors as factors_of
 from algebra.tree import nodes
 from algebra.tree.build import product, total, when
 from algebra.tree.nodes import IDENTITY, Local, Node, Scalar
@@ -147,6 +161,36 @@ def _with_numbers(term: Term) -> Term:
         else:
             factors.append(factor)
     return term._replace(factors=tuple(factors))
+
+
+def by_values(terms: list[Term]) -> list[tuple[Formula, list[Term]]]:
+    """The cases of a part of the coefficients that has a few values, such as Mod(j, 2), if any.
+
+    A factor of all the terms needs no cases.
+    """
+    coefficients = [term.coefficient for term in terms]
+    for part in (part for x in coefficients for part in parts(x) if isinstance(part, Call)):
+        if not all(part in factors_of(x) for x in coefficients) and (cases := _values_of(part)):
+            return [
+                (case, [t._replace(coefficient=replaced(t.coefficient, {part: x})) for t in terms])
+                for case, x in cases
+            ]
+    return []
+
+
+def _values_of(part: Call) -> list[tuple[Formula, Formula]]:
+    if part.function is If:
+        condition, then, otherwise = part.arguments
+        return [(condition, then), (negation(condition), otherwise)]
+    if part.function is KroneckerDelta and not part.couplings:
+        return _values_of(Call(If, (call(Eq, *part.arguments), ONE, ZERO)))
+    if len(part.variables) != 1 or not (period := period_of(part)):
+        return []
+    (name,) = part.variables
+    residue = call(Mod, variable(name), linear(period))
+    return [
+        (call(Eq, residue, r), substituted(part, {name: r})) for r in map(linear, range(period))
+    ]
 
 
 def is_odd(term: Term) -> bool:

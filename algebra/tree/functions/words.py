@@ -1,19 +1,25 @@
 """Products of site operators that commute wherever their sites fall."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 from itertools import combinations
 
 from sympy import Expr, S
 
 from algebra.expressions.chain import Chain
+from algebra.formulas.build import times
+from algebra.formulas.data import ONE
 from algebra.scalars.monomials import to_sympy, weight_of
+from algebra.sites.ladder import Ladder
 from algebra.sites.levels import Levels
+from algebra.tree import nodes
 from algebra.tree.functions import matrices
 from algebra.tree.functions.eigenvalues import Matrix
 from algebra.tree.functions.matrices import Roots
-from algebra.tree.functions.terms import Unsupported
-from algebra.tree.nodes import Local
+from algebra.tree.functions.polynomials import Taylor, interpolated, stretched
+from algebra.tree.functions.terms import Term, Unsupported, terms_of
+from algebra.tree.nodes import Local, Node, Scalar
 
 MAX_ROOTS = 64
 
@@ -21,6 +27,15 @@ MAX_ROOTS = 64
 def is_unbounded(factor: Local) -> bool:
     """Whether it is a boson's n or the Sz of any spin, if it is diagonal at all."""
     return factor.kind.dimension is None and factor.name in factor.kind.operators
+
+
+def height_of(factor: Local) -> tuple[Expr, Expr]:
+    """Such an operator's value on level 0, and what each level adds."""
+    kind = factor.kind
+    assert isinstance(kind, Ladder)
+    if factor.chain.boundary == "particle-hole":
+        raise Unsupported(f"on the particle-hole chain it needs a fixed spin, not {kind}")
+    return kind.height(S.Zero), kind.height(S.One) - kind.height(S.Zero)
 
 
 def all_commute(factors: Iterable[Local]) -> bool:
@@ -82,3 +97,27 @@ def roots_of(factors: Iterable[Local]) -> Roots:
 
 def _product(x: Expr, y: Expr) -> Expr:
     return to_sympy(weight_of(x * y))
+
+
+def of_string(taylor: Taylor, operator: Node) -> Node | None:
+    """A function of a multiple of a string such as X(1) X(2) ... X(L), or None if it is not one.
+
+    Its eigenvalues are those of one factor, if those are closed under products.
+    """
+    scalars, others = [], [operator]
+    while others and isinstance(last := others[-1], Scalar | nodes.Mul):
+        others.pop()
+        scalars += [last.value] if isinstance(last, Scalar) else []
+        others += last.children[::-1]
+    if len(others) != 1 or not isinstance(string := others[0], nodes.ProductOver):
+        return None
+    with suppress(Unsupported):
+        match terms_of(string.body):
+            case [Term((), coefficient, factors)] if coefficient is ONE and all_commute(factors):
+                if any(map(is_unbounded, factors)):
+                    return None
+                roots = matrices.merged([(S.One, 1), *roots_of(factors).items()])
+                products = matrices.merged((_product(x, y), 1) for x in roots for y in roots)
+                if len(products) == sum(roots.values()):
+                    return interpolated(stretched(taylor, times(*scalars)), string, roots)
+    return None
