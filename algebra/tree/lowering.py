@@ -54,10 +54,6 @@ class Lowering:
             raise InputError(f"{expression} must be a plain function of indices and L")
         return read(without_floats(expression).xreplace(self.spins), self._names)
 
-    def is_positional(self, expression: Expr) -> bool:
-        """Whether it depends on nothing but indices and L."""
-        return expression.free_symbols <= self._indices.keys()
-
     def chain(self, chain: Chain, view: View = View()) -> Chain:  # noqa: B008 (immutable)
         if chain.boundary == "twisted" and chain.free_symbols & self._names.keys():
             raise InputError(f"the phase of {chain} cannot depend on L or on an index")

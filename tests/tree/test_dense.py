@@ -1,6 +1,6 @@
 """Both engines share the way a function is written out, so it is compared with plain matrices."""
 
-from functools import reduce
+from functools import cache, reduce
 from itertools import product
 
 import numpy as np
@@ -26,7 +26,7 @@ from algebra.expressions import nodes
 from algebra.expressions.chain import SiteOperator, Translation
 from algebra.expressions.remainders import Remainder
 from algebra.finite.evaluate import operator_at
-from algebra.scalars.monomials import to_sympy
+from algebra.scalars.monomials import expression_of
 
 j, k = indices("j k")
 t, u, phi = symbols("t u phi", real=True)
@@ -38,8 +38,13 @@ BOSON_LEVELS = 4  # Diagonal operators do not notice the cut.
 delta = KroneckerDelta
 
 
+@cache
 def number(scalar):
-    return complex(sympy.S(scalar).xreplace(VALUES))
+    return complex(scalar.xreplace(VALUES))
+
+
+def entry(weight):
+    return sum(float(x) * number(expression_of(monomial)) for monomial, x in weight.items())
 
 
 def own_matrix(kind, name):
@@ -106,7 +111,7 @@ def ours(operator, size, chain):
     levels = (range(kind.dimension or BOSON_LEVELS) for kind in chain.kinds * size)
     states = list(product(*levels))
     columns = operator_at(operator, size).columns(states)
-    return np.array([[number(to_sympy(col.get(row, {}))) for col in columns] for row in states])
+    return np.array([[entry(col.get(row, {})) for col in columns] for row in states])
 
 
 def at_size(x, size):

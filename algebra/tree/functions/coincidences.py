@@ -104,30 +104,29 @@ def short_rings_apart(loop: nodes.Node) -> nodes.Node:
 
     The automata need factors that do not change with L.
     """
-    conditions = {part.condition for part in nodes.walk(loop) if isinstance(part, nodes.When)}
-    rings = sorted(filter(_names_a_length, conditions), key=lambda ring: ring.arguments[1].number)  # type: ignore[attr-defined]
-
-    def on(ring: Formula | None) -> nodes.Node:
-        truths = {other: TRUE if other is ring else FALSE for other in rings}
-
-        @cache
-        def settled(part: Any) -> Any:
-            if isinstance(part, nodes.When):
-                return when(replaced(part.condition, truths), settled(part.body))
-            if isinstance(part, nodes.Node):
-                return type(part)(*(settled(getattr(part, x.name)) for x in fields(part)))  # type: ignore[arg-type]
-            return tuple(map(settled, part)) if type(part) is tuple else part
-
-        return settled(loop)
-
+    conditions = (part.condition for part in nodes.walk(loop) if isinstance(part, nodes.When))
+    tests = (x.arguments for x in conditions if isinstance(x, Call) and x.function is Eq)
+    lengths = sorted({n for left, right in tests if left is L and (n := right.number) is not None})
+    rings = [call(Eq, L, linear(length)) for length in lengths]
     if not rings:
         return loop
-    long = when(negation(call(Or, *rings)), on(None))
-    return total([long, *(when(ring, on(ring)) for ring in rings)])
+    conditions_and_rings = [(negation(call(Or, *rings)), None), *zip(rings, rings, strict=True)]
+    return total(
+        when(condition, _settled(loop, {x: TRUE if x is ring else FALSE for x in rings}))
+        for condition, ring in conditions_and_rings
+    )
 
 
-def _names_a_length(condition: Formula) -> bool:
-    if not is_call(condition, Eq):
-        return False
-    assert isinstance(condition, Call)
-    return condition.arguments[0] is L and condition.arguments[1].number is not None
+def _settled(root: nodes.Node, truths: dict[Formula, Formula]) -> nodes.Node:
+    def field(value: Any) -> Any:
+        if type(value) is tuple:
+            return tuple(map(field, value))
+        return rebuilt(value) if isinstance(value, nodes.Node) else value
+
+    @cache
+    def rebuilt(node: Any) -> nodes.Node:
+        if isinstance(node, nodes.When):
+            return when(replaced(node.condition, truths), rebuilt(node.body))
+        return type(node)(*(field(getattr(node, x.name)) for x in fields(node)))
+
+    return rebuilt(root)

@@ -126,7 +126,7 @@ def _summed(context: Context, value: Formula) -> Formula:
 
 
 def _constant(count: int) -> Series:
-    return [IDENTITY] + [nodes.ZERO] * count
+    return [IDENTITY, *[nodes.ZERO] * count]
 
 
 def _series(counter: _Counter, step: Fraction, count: int) -> Series:
@@ -167,14 +167,6 @@ def _up_to(highest: Formula, number: Local) -> Node:
     return nodes.SumOver(product([norm, power(up, m), empty, power(down, m)]), index, ZERO, highest)
 
 
-@dataclass(frozen=True, eq=False)
-class _OverOtherValues(nodes.ProductOver):
-    projector: Expr = S.One
-
-    def __str__(self) -> str:
-        return f"{self.projector}, as a product over the values that it leaves out,"
-
-
 def _by_other_values(
     excess: Node, wanted: Formula, most: Formula, cuts: list[Node], written: Expr
 ) -> Node:
@@ -182,9 +174,10 @@ def _by_other_values(
     index = _unused_index(excess)
     factor = difference(IDENTITY, product([Scalar(call(Pow, variable(index), -ONE)), excess]))
     ranges = (minus(ZERO, wanted), -ONE), (ONE, minus(most, wanted))
-    others = (_OverOtherValues(factor, index, *x, False, (0, 0), written) for x in ranges)
+    others = (nodes.ProductOver(factor, index, *x, False) for x in ranges)
     possible = call(And, call(Whole, wanted), call(Le, ZERO, wanted), call(Le, wanted, most))
-    return when(possible, product([*others, *cuts]))
+    reason = f"{written} counts up to a number that is not fixed, or is above {MAX_COUNT}"
+    return nodes.Unbounded((when(possible, product([*others, *cuts])),), reason)
 
 
 def _unused_index(*bodies: Node) -> str:

@@ -169,12 +169,12 @@ def _steps_commute(loop: nodes.SumOver, terms: list[Term]) -> bool:
     sites = [factor.site for factor in factors]
     offsets = [minus(site, sites[0]).number for site in sites]
     stride = sites[0].slope(loop.index) if isinstance(sites[0], Linear) else 0
-    whole = [x for x in (stride, *offsets) if isinstance(x, int)]
+    whole = [x for x in offsets if isinstance(x, int)]
     nested = any(isinstance(scope, nodes.SumOver) for term in terms for scope in term.context)
-    if nested or len(whole) <= len(sites) or len({factor.chain for factor in factors}) > 1:
+    if nested or len(whole) < len(sites) or len({factor.chain for factor in factors}) > 1:
         return False
-    width, boundary = max(whole[1:]) - min(whole[1:]), factors[0].chain.boundary
-    if width >= abs(stride):
+    width, boundary = max(whole) - min(whole), factors[0].chain.boundary
+    if not isinstance(stride, int) or -width <= stride <= width:
         return False
     uniform = all(not t.context and loop.index not in t.coefficient.variables for t in terms)
     if boundary in ("open", "empty") or (boundary == "periodic" and uniform and not width):

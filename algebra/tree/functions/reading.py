@@ -12,9 +12,10 @@ from algebra.expressions import nodes as written
 from algebra.expressions.chain import Translation
 from algebra.expressions.commuting import is_invertible
 from algebra.expressions.remainders import Remainder
-from algebra.formulas.analysis import as_linear, is_nonnegative
+from algebra.formulas.analysis import as_linear, is_nonnegative, is_positive
 from algebra.formulas.build import call, minus, times
-from algebra.formulas.data import ONE, ZERO, Formula, L, linear
+from algebra.formulas.data import LENGTH, ONE, ZERO, Constant, Formula, L, linear, parts
+from algebra.formulas.values import scalar_at
 from algebra.tree import nodes
 from algebra.tree.build import difference, power, product
 from algebra.tree.functions.coincidences import short_rings_apart
@@ -52,7 +53,7 @@ class _Reader:
         whole = self._whole
         try:
             if isinstance(whole, written.Projector):
-                return self._projector(*whole.args, view)
+                return self._projector(whole.args[0], whole.args[1], view)
             if isinstance(whole, Remainder):
                 return self._of_remainder(lambda x: x, whole, view)
         except Unsupported as obstacle:
@@ -93,21 +94,20 @@ class _Reader:
         body, number = self._operator(base, view), count.number
         if isinstance(number, int):
             return power(body if number >= 0 else self._inverse(base, view), linear(abs(number)))
-        exponent = self._whole.args[-1]
-        if exponent.is_number:
+        if count.is_fixed and scalar_at(count, {}).is_number:
             raise InputError(f"{self._whole}: the power of an operator must be an integer")
         core, inner = unwrapped(base, view)
         line = as_linear(count)
-        if isinstance(core, Translation) and line and line is L * line.slope("L") + line.offset:
-            turns, steps = line.slope("L"), line.offset
+        if isinstance(core, Translation) and line and line is L * line.slope(LENGTH) + line.offset:
+            turns, steps = line.slope(LENGTH), line.offset
             if isinstance(turns, int) and isinstance(steps, int):
                 chain = self._lowering.chain(core.chain, inner)
                 turn = full_turn(chain, inverse=(inner.adjoint != inner.mirror) != (turns < 0))
                 rest = self._power(base, linear(steps), view) if steps else IDENTITY
                 return product([power(turn, linear(abs(turns))), rest])
-        if self._lowering.is_positional(exponent) and (sum_ := varying_power(body, count)):
-            return sum_
-        if is_nonnegative(count) or not (is_invertible(base) or exponent.is_negative):
+        if _is_positional(count) and (by_eigenvalues := varying_power(body, count)):
+            return by_eigenvalues
+        if is_nonnegative(count) or not (is_invertible(base) or is_positive(times(-ONE, count))):
             return power(body, count)
         forth, back = (call(sympy.Max, ZERO, times(ONE * sign, count)) for sign in (1, -1))
         return product([power(body, forth), power(self._inverse(base, view), back)])
@@ -144,3 +144,8 @@ class _Reader:
                 "product of exponentials, T and invertible operators on a few sites; "
                 f"{expression} is none of these: {obstacle}"
             ) from None
+
+
+def _is_positional(count: Formula) -> bool:
+    """Whether it depends on nothing but indices and L."""
+    return not (count.couplings or any(isinstance(part, Constant) for part in parts(count)))
