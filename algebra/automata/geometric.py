@@ -34,12 +34,15 @@ def own_ratio(ratio: Formula, site: Linear, setting: Setting, winding: int = 0) 
         }
         return replaced(formula, values)
 
+    def works(formula: Formula) -> bool:
+        elsewhere = any(isinstance(x.function, OnSite) for x in placed(formula).couplings)
+        return not elsewhere and bool(period_of(placed(formula)))
+
     if setting.generic and not ratio.is_fixed:
-        generic = setting.generic._replace(rank=None)
-        ratio = placed(with_stand_ins(ratio, generic, lambda x: bool(period_of(placed(x)))))
-    if not period_of(ratio):
+        ratio = with_stand_ins(ratio, setting.generic._replace(rank=None), works)
+    if not works(ratio):
         raise NoAutomaton(_NO_FORM)
-    return ratio
+    return placed(ratio)
 
 
 def geometric_letters(node: Geometric, ratio: Formula) -> Letters:

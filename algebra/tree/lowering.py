@@ -39,7 +39,7 @@ class Lowering:
     def __init__(self, survey: Survey) -> None:
         self._names: dict[Symbol, Formula] = {
             s: data.variable(name) for s, name in survey.names.items()
-        }
+        } | survey.values
         self._indices = survey.names
         self._kinds = survey.chain.kinds
         # A spin is positive, however its symbol is declared.

@@ -9,10 +9,12 @@ from sympy import (
     Ne,
     Product,
     Rational,
+    S,
     Sum,
     cos,
     cosh,
     exp,
+    latex,
     pi,
     sin,
     sinh,
@@ -21,6 +23,7 @@ from sympy import (
 )
 
 from algebra import Chain, Clock, InputError, L, Sizes, Spin, comm, dagger, indices, prove, trace
+from algebra.tree.functions import matrices
 
 i, j, k = indices("i j k")
 t, u, phi = symbols("t u phi", real=True)
@@ -176,3 +179,32 @@ def test_a_projector_without_an_automaton_is_checked():
 def test_refusals_name_their_cause(operator, message):
     with pytest.raises(InputError, match=message):
         prove(operator)
+
+
+def test_a_ring_on_which_there_is_no_inverse_is_named():
+    gate = X(1) * Y(2)
+    with pytest.raises(InputError, match=r"at L = 1, .* the eigenvalue 0; .* `sizes`"):
+        prove((gate + I) ** -1, (gate - I) / 2)
+    assert prove((gate + I) ** -1, (gate - I) / 2, sizes=Sizes(2)).status == "proved"
+
+
+@pytest.mark.parametrize(
+    ("operator", "message"),
+    [
+        (Z(1) ** (L / 2), "at L = 1, the power L/2 of an operator is not an integer"),
+        (n(1) ** (5 - L), "at L = 6, the power 5 - L of an operator is not an integer >= 0"),
+    ],
+)
+def test_a_power_without_a_meaning_is_named(operator, message):
+    with pytest.raises(InputError, match=message):
+        prove(comm(operator, N))
+
+
+def test_a_wrong_proposal_of_eigenvalues_is_caught(monkeypatch):
+    monkeypatch.setattr(matrices, "proposed_roots", lambda _: {S.One: 1, S.NegativeOne: 1})
+    with pytest.raises(InputError, match="its eigenvalues have no closed form"):
+        prove(exp(X(1) + Z(1)))
+
+
+def test_a_remainder_prints_as_typed():
+    assert (str(Z(1) % 3), latex(Z(1) % 3)) == ("Mod(Z(1), 3)", r"Z_{1} \bmod 3")

@@ -10,7 +10,7 @@ from sympy import And, Eq, Le, Mod, Or
 
 from algebra.expressions.chain import Chain
 from algebra.formulas.analysis import is_integer
-from algebra.formulas.build import call, is_call, minus, negation, replaced
+from algebra.formulas.build import call, minus, negation, replaced
 from algebra.formulas.data import FALSE, LENGTH, ONE, TRUE, ZERO, Call, Formula, L, Linear, linear
 from algebra.tree import nodes
 from algebra.tree.build import total, when

@@ -4,14 +4,13 @@ Up to a fixed count it is a product of small matrices. Beyond, it is one over th
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from math import gcd, lcm
 from typing import NamedTuple
 
 import sympy
-from sympy import And, Expr, Le, Pow, S
+from sympy import And, Expr, Le, Pow
 
 from algebra.formulas.analysis import as_linear, is_nonnegative
 from algebra.formulas.build import call, fixed, minus, plus, times
@@ -176,8 +175,7 @@ def _by_other_values(
     ranges = (minus(ZERO, wanted), -ONE), (ONE, minus(most, wanted))
     others = (nodes.ProductOver(factor, index, *x, False) for x in ranges)
     possible = call(And, call(Whole, wanted), call(Le, ZERO, wanted), call(Le, wanted, most))
-    reason = f"{written} counts up to a number that is not fixed, or is above {MAX_COUNT}"
-    return nodes.Unbounded((when(possible, product([*others, *cuts])),), reason)
+    return when(possible, product([*others, *cuts]))
 
 
 def _unused_index(*bodies: Node) -> str:
