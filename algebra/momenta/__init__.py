@@ -1,0 +1,1 @@
+"""Claims about momenta, rewritten as claims that the automata decide."""

@@ -1,0 +1,73 @@
+"""Equations between momenta, as congruences modulo L or a fraction of it."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+import sympy
+
+from algebra.expressions.sizes import Sizes
+from algebra.formulas.analysis import as_linear, denominator_of
+from algebra.formulas.build import is_call, minus, over, replaced, substituted, times
+from algebra.formulas.data import LENGTH, ZERO, Call, Formula, L, Linear, parts, variable
+from algebra.formulas.values import value_at
+from algebra.formulas.waves import TURN, logarithm
+
+Ends = Mapping[str, tuple[Linear, Linear]]  # the least and greatest value of each index, in L
+
+
+class Congruence(NamedTuple):
+    """value/modulus is an integer. The modulus is one, and so are the slopes of the indices."""
+
+    value: Linear
+    modulus: Linear
+
+
+def congruence(left: Formula, right: Formula, ends: Ends, sizes: Sizes) -> Congruence | None:
+    """One that holds just where left = right does, for these sizes and indices within the ends."""
+    logarithms = logarithm(left), logarithm(right)
+    if logarithms[0] and logarithms[1]:
+        value = as_linear(over(times(minus(logarithms[0], logarithms[1]), L), TURN))
+        found = value and Congruence(value, L)
+    else:
+        found = _between_numbers(minus(left, right), ends, sizes)
+    if found and all(isinstance(x, int) for name, x in found.value.terms if name != LENGTH):
+        return found
+    return None
+
+
+def _between_numbers(gap: Formula, ends: Ends, sizes: Sizes) -> Congruence | None:
+    """What is smaller than the modulus vanishes if it is a multiple of the modulus."""
+    rests = [p for p in dict.fromkeys(parts(gap)) if isinstance(p, Call) and is_call(p, sympy.Mod)]
+    names = {rest: f"#{number}" for number, rest in enumerate(rests)}
+    line = as_linear(replaced(gap, {rest: variable(name) for rest, name in names.items()}))
+    moduli, ends, unreduced = set(), dict(ends), {}
+    for rest, name in names.items():
+        value, modulus = map(as_linear, rest.arguments)
+        if not (line and value and modulus and isinstance(line.slope(name), int)):
+            return None
+        moduli.add(modulus)
+        ends[name] = ZERO, modulus - Fraction(1, denominator_of(value) or 1)
+        unreduced[name] = value
+    if line is None or len(moduli) > 1 or not line.variables <= {LENGTH, *ends}:
+        return None
+    least, most = (_extreme(line, ends, greatest) for greatest in (False, True))
+    for modulus in moduli or (L * max(-least.slope(LENGTH), most.slope(LENGTH)), L):
+        is_part = modulus is L * (share := modulus.slope(LENGTH)) and share.numerator == 1
+        is_whole = sizes.start % share.denominator == sizes.step % share.denominator == 0
+        margins = modulus + least, modulus - most
+        if is_part and is_whole and all(_is_positive(margin, sizes) for margin in margins):
+            value = as_linear(substituted(line, unreduced))
+            return value and Congruence(value, modulus)
+    return None
+
+
+def _extreme(line: Linear, ends: Ends, greatest: bool) -> Linear:
+    total = ZERO + line.offset
+    for name, slope in line.terms:
+        total += (L if name == LENGTH else ends[name][(slope > 0) == greatest]) * slope
+    return total
+
+
+def _is_positive(line: Linear, sizes: Sizes) -> bool:
+    return line.slope(LENGTH) >= 0 and bool(value_at(line, {LENGTH: sizes.start}) > 0)
