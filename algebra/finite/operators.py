@@ -14,12 +14,11 @@ from flint import fmpq
 from algebra.budget import require, tick
 from algebra.finite import fock, tensors
 from algebra.finite.majorana import Terms
-from algebra.finite.space import Levels, Space, space_of
+from algebra.finite.space import Levels, Space
 from algebra.finite.tensors import Piece
 from algebra.scalars.monomials import ONE, Monomial, Weight, monomial_product, times
 from algebra.scalars.zero import is_independent, is_zero
 from algebra.sites.basis import UNITY, collected
-from algebra.sites.fermion import Fermion
 
 
 @dataclass(frozen=True)
@@ -35,10 +34,6 @@ class Operator:
     parts: dict[Monomial, Terms]
     denominator: int = 1
     is_matrix: bool = False
-
-    def __post_init__(self) -> None:
-        if isinstance(self.space, int):
-            object.__setattr__(self, "space", space_of(self.space, [Fermion()]))
 
     @property
     def modes(self) -> int:
