@@ -9,7 +9,7 @@ from sympy import Add, Expr, I, Mul, Pow, S, Symbol, pi
 
 from algebra.formulas.analysis import as_linear, conjugated, is_integer
 from algebra.formulas.build import call, fixed, is_call, minus, over, plus, times
-from algebra.formulas.data import LENGTH, TRUE, Call, Constant, Formula, L, Linear, linear
+from algebra.formulas.data import LENGTH, TRUE, ZERO, Call, Constant, Formula, L, Linear, linear
 from algebra.formulas.values import as_scalar
 
 TURN = Constant(2 * pi * I)
@@ -55,6 +55,18 @@ def logarithm(formula: Formula) -> Formula | None:
         return (inner := logarithm(first)) and times(inner, others[0])
     logarithms = [logarithm(x) for x in formula.arguments] if function is Mul else [None]
     return None if None in logarithms else call(Add, *filter(None, logarithms))
+
+
+def with_congruences(formula: Formula) -> Formula:
+    """With each equation between two roots of unity as one between their momenta, modulo L."""
+    if not isinstance(formula, Call) or LENGTH not in formula.variables:
+        return formula
+    function, arguments = formula.function, tuple(map(with_congruences, formula.arguments))
+    if function in (sympy.Eq, sympy.Ne, sympy.KroneckerDelta):
+        left, right = (logarithm(spelled_out(x)) for x in arguments)
+        if left and right and (gap := as_linear(over(times(minus(left, right), L), TURN))):
+            return call(function, call(sympy.Mod, gap, L), ZERO)
+    return formula if arguments == formula.arguments else call(function, *arguments)
 
 
 def conjuncts(condition: Formula) -> Iterator[Formula]:

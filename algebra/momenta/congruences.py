@@ -8,10 +8,9 @@ import sympy
 
 from algebra.expressions.sizes import Sizes
 from algebra.formulas.analysis import as_linear, denominator_of
-from algebra.formulas.build import is_call, minus, over, replaced, substituted, times
+from algebra.formulas.build import is_call, minus, replaced, substituted
 from algebra.formulas.data import LENGTH, ZERO, Call, Formula, L, Linear, parts, variable
 from algebra.formulas.values import value_at
-from algebra.formulas.waves import TURN, logarithm
 
 Ends = Mapping[str, tuple[Linear, Linear]]  # the least and greatest value of each index, in L
 
@@ -24,20 +23,11 @@ class Congruence(NamedTuple):
 
 
 def congruence(left: Formula, right: Formula, ends: Ends, sizes: Sizes) -> Congruence | None:
-    """One that holds just where left = right does, for these sizes and indices within the ends."""
-    logarithms = logarithm(left), logarithm(right)
-    if logarithms[0] and logarithms[1]:
-        value = as_linear(over(times(minus(logarithms[0], logarithms[1]), L), TURN))
-        found = value and Congruence(value, L)
-    else:
-        found = _between_numbers(minus(left, right), ends, sizes)
-    if found and all(isinstance(x, int) for name, x in found.value.terms if name != LENGTH):
-        return found
-    return None
+    """One that holds just where left = right does, for these sizes and indices within the ends.
 
-
-def _between_numbers(gap: Formula, ends: Ends, sizes: Sizes) -> Congruence | None:
-    """What is smaller than the modulus vanishes if it is a multiple of the modulus."""
+    What is smaller than the modulus vanishes if it is a multiple of the modulus.
+    """
+    gap = minus(left, right)
     rests = [p for p in dict.fromkeys(parts(gap)) if isinstance(p, Call) and is_call(p, sympy.Mod)]
     names = {rest: f"#{number}" for number, rest in enumerate(rests)}
     line = as_linear(replaced(gap, {rest: variable(name) for rest, name in names.items()}))
@@ -58,7 +48,8 @@ def _between_numbers(gap: Formula, ends: Ends, sizes: Sizes) -> Congruence | Non
         margins = modulus + least, modulus - most
         if is_part and is_whole and all(_is_positive(margin, sizes) for margin in margins):
             value = as_linear(substituted(line, unreduced))
-            return value and Congruence(value, modulus)
+            if value and all(isinstance(x, int) for name, x in value.terms if name != LENGTH):
+                return Congruence(value, modulus)
     return None
 
 

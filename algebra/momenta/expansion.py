@@ -38,7 +38,7 @@ from algebra.formulas.data import (
     variable,
 )
 from algebra.formulas.reading import written
-from algebra.formulas.values import as_number
+from algebra.formulas.values import as_number, scalar_at
 from algebra.formulas.waves import TURN, conjuncts, logarithm
 from algebra.momenta.congruences import Congruence, Ends, congruence
 from algebra.momenta.roles import waves_in
@@ -148,6 +148,8 @@ class Expansion:
             return of(exponentials)
         if (exponent := logarithm(value)) and (wave := self._wave(exponent)):
             return wave
+        if function is sympy.exp and self._is_global(value):
+            return self._exponential(arguments[0], surely)
         if (count := whole_power(value)) is not None:
             require("states", count, f"the power {count}")
             return multiplied(*[of(arguments[0])] * count)
@@ -157,6 +159,18 @@ class Expansion:
             depth = 1 + max((base.depth for term in terms for base, _ in term.powers), default=0)
             return raised(Base(frozenset(terms.items()), value.variables, depth), power)
         return self._whole(value)
+
+    def _exponential(self, exponent: Formula, surely: bool) -> Terms:
+        """exp(c x) is the power c of exp(x), so that cos(x/2)**2 + sin(x/2)**2 comes out as 1."""
+        factor, rest = ONE, exponent
+        if isinstance(exponent, Call) and is_call(exponent, Mul) and exponent.arguments[0].is_fixed:
+            factor, rest = exponent.arguments[0], times(*exponent.arguments[1:])  # type: ignore[assignment]
+        if isinstance(rest, Call) and is_call(rest, Add):
+            waves = (call(sympy.exp, times(factor, term)) for term in rest.arguments)
+            return multiplied(*(self._scalar(wave, surely) for wave in waves))
+        power, unit = scalar_at(factor, {}).as_coeff_Mul(rational=True)
+        base = call(sympy.exp, times(fixed(unit), rest))
+        return raised(Base(base, base.variables), as_number(power))
 
     def _is_global(self, value: Formula) -> bool:
         return value.variables <= {LENGTH, *self._momenta}

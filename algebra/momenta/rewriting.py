@@ -1,4 +1,4 @@
-"""The rewritings of a claim about momenta. Each vanishes at a size only if the claim holds there."""
+"""The rewritings of a claim about momenta. Each vanishes at a size only if the claim does."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -13,12 +13,13 @@ from algebra.expressions.sizes import Sizes
 from algebra.formulas.build import call, times
 from algebra.formulas.data import ONE, ZERO, L, Linear, Number, linear
 from algebra.formulas.waves import bounds_in, conjuncts, spelled_out
+from algebra.momenta.cases import cleared
 from algebra.momenta.expansion import Expansion
 from algebra.momenta.reduction import Reduction, Spelled, confirmed
 from algebra.momenta.roles import choices_of_momenta, named_apart
 from algebra.momenta.spelling import contractions, spellings
 from algebra.momenta.summation import reoriented
-from algebra.momenta.terms import Terms, collected, multiplied, multiplied_out
+from algebra.momenta.terms import Terms, collected, multiplied
 from algebra.tree.build import total, when
 from algebra.tree.identity import Identity
 from algebra.tree.nodes import Add, Node
@@ -45,10 +46,10 @@ def rewritings(
             free={index: s for index, s in identity.free.items() if index not in momenta},
             condition=call(And, *(x for x in conjuncts(where) if not x.variables & momenta)),
         )
-        terms = multiplied_out(terms, clear=True)
-        terms = collected((reoriented(term), x) for term, x in terms.items())
-        for tree in _trees(terms, expansion.constants, sizes):
-            yield positional, tree
+        for polynomial in cleared(terms, momenta):
+            polynomial = collected((reoriented(term), x) for term, x in polynomial.items())
+            for tree in _trees(polynomial, expansion.constants, sizes):
+                yield positional, tree
 
 
 def _trees(terms: Terms, constants: Mapping[Expr, str], sizes: Sizes) -> Iterator[Node]:

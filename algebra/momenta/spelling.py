@@ -1,4 +1,4 @@
-"""The search for the momenta in whose powers the waves are best written. Nothing here is trusted."""
+"""The search for the momenta in whose powers the waves are best written. It is not trusted."""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -14,12 +14,14 @@ from algebra.expressions.chain import Chain
 from algebra.expressions.symbols import as_expression
 from algebra.formulas.data import LENGTH, Formula, L, Linear
 from algebra.formulas.values import Values, scalar_at
+from algebra.formulas.waves import with_congruences
 from algebra.sites.kind import Kind
 from algebra.tree.build import difference
 from algebra.tree.lowering import Lowering
 from algebra.tree.momentum_symbols import roots_in
 from algebra.tree.nodes import Node
 from algebra.tree.shapes import Shape, added_shape
+from algebra.tree.substitution import with_formulas
 from algebra.tree.survey import survey
 
 
@@ -79,13 +81,14 @@ def read_identity(lhs: Any, rhs: Any = 0, where: Any = None, momenta: bool = Fal
     found = survey((lhs, rhs), condition, shifts)
     lowering = Lowering(found)
     sides = [lowering.lower(lhs), lowering.lower(rhs)]
+    left, right = (with_formulas(side.node, with_congruences) for side in sides)
     return Identity(
         lhs,
         rhs,
         where,
-        (sides[0].node, sides[1].node),
-        difference(sides[0].node, sides[1].node),
-        lowering.formula(condition),
+        (left, right),
+        difference(left, right),
+        with_congruences(lowering.formula(condition)),
         {found.names[symbol]: symbol for symbol in found.free_indices},
         {found.names[s]: L * (2 if s in found.majoranas else 1) for s in found.free_indices},
         lowering.chain(found.chain),

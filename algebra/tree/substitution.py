@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import fields
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from algebra.formulas.build import Scope, substituted
 from algebra.formulas.data import Formula
-from algebra.tree.nodes import Loop, Node
+from algebra.tree.nodes import Loop, Node, walk
 
 
 def mapped(
@@ -25,6 +25,15 @@ def mapped(
     if not (node.children or node.formulas):
         return node
     return type(node)(*(image(getattr(node, field.name)) for field in fields(node)))  # type: ignore[arg-type]
+
+
+def with_formulas(root: Node, of_formula: Callable[[Formula], Formula]) -> Node:
+    @cache
+    def image(node: Node) -> Node:
+        return mapped(node, image, of_formula)
+
+    changes = any(of_formula(x) is not x for node in walk(root) for x in node.formulas)
+    return image(root) if changes else root
 
 
 def with_indices(node: Node, scope: Scope) -> Node:
