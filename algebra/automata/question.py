@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from sympy import Expr, Symbol
+
 from algebra.automata.acceptors import of_sizes
 from algebra.automata.arithmetic import IDENTITY, multiply, with_markers
 from algebra.automata.automaton import Automaton, NoAutomaton
@@ -21,7 +23,7 @@ from algebra.formulas.data import LENGTH, ONE
 from algebra.formulas.values import value_at
 from algebra.tree.divisors import divisors_of
 from algebra.tree.identity import Identity
-from algebra.tree.nodes import Node
+from algebra.tree.nodes import Geometric, Node, walk
 
 # Up to this length, families share their automata. Beyond it, leaving out short rings saves more.
 SHARED_UP_TO = 8
@@ -37,6 +39,7 @@ class Instance(NamedTuple):
     indices: dict[str, int]
     word: Word
     doubt: str
+    values: tuple[tuple[Symbol, Expr], ...] = ()  # of the exponents that were fixed to find it
 
 
 class Question:
@@ -77,6 +80,10 @@ class Question:
         if spins := " and ".join(map(str, self._identity.spins)):
             return (
                 f"at L = {size} it fails for some complex {spins}, but for no spin that was tried"
+            )
+        if any(isinstance(part, Geometric) for part in walk(self._identity.difference)):
+            return (
+                f"at L = {size} it holds only by a relation between the bases of its exponentials"
             )
         return ""
 

@@ -12,17 +12,24 @@ from algebra.errors import InputError, InternalError, LimitError
 from algebra.expressions.sizes import Sizes, listed_sizes
 from algebra.formulas.data import TRUE
 from algebra.proving.denominators import denominators
+from algebra.proving.entries import by_entries, matrices_in
 from algebra.proving.finite_checks import (
+    CHECK,
     check,
     confirm_failure,
     first_look,
     first_sizes,
     meet_fault,
     second_look,
+    vanishing_states,
 )
+from algebra.proving.goals import failures
+from algebra.proving.induction import tower_failures
+from algebra.proving.instances import ranges
 from algebra.proving.verdict import Verdict, Witness
+from algebra.reductions.towers import tower_symbols
 from algebra.tree.identity import Identity, read_identity
-from algebra.tree.nodes import IDENTITY, ZERO
+from algebra.tree.nodes import IDENTITY, ZERO, Node
 
 SECOND_OPINION_SHARE = 0.1  # of the time limit
 FALLBACK_SIZES = 3, 8  # at least three sizes, and all up to 8
@@ -39,7 +46,8 @@ def prove(
     """Decide whether lhs = rhs at all these sizes, for all free indices that meet `where`.
 
     An identity that has no automaton, or outgrows the limits, is only checked: at `check_sizes`,
-    or at the first few sizes. So is one whose `sizes` is a finite list.
+    or at the first few sizes. So is one whose `sizes` is a finite list. Two matrices of operators
+    are compared entry by entry.
 
     >>> from sympy import Sum
     >>> from algebra import Chain, L, Sizes, comm, indices
@@ -66,38 +74,55 @@ def prove(
         identity.where,
         nonzero=denominators(identity),
         spins=tuple(identity.spins.values()),
+        ranges=ranges(identity, CHECK),
     )
+    verdict = _decided(claim, identity, chosen)
+    if not verdict.witness:
+        verdict = replace(verdict, vanishing=vanishing_states(identity, verdict.checked_sizes))
+    return by_entries(verdict, *sides) if (sides := matrices_in(lhs, rhs)) else verdict
+
+
+def _decided(claim: Verdict, identity: Identity, chosen: tuple[int, ...] | None) -> Verdict:
+    family = claim.sizes
     if not isinstance(family, Sizes):
         return _checked(claim, identity, chosen or family, "only these sizes were claimed", True)
     passed, early = first_look(identity, family)
     try:
         # Once a small size has failed, the automata are only a second opinion.
         with working("proving", "engine_seconds", SECOND_OPINION_SHARE if early else 1):
-            failure = _first_failure(identity, family)
+            found = _failures(identity, family)
     except (NoAutomaton, LimitError) as obstacle:
         reason = str(obstacle)  # Handled below, where the automata's memory is free again.
     else:
-        if not failure:
+        if not found:
             return _proved(claim, identity, family, passed, early)
-        if witness := confirm_failure(identity, failure, early):
-            return replace(claim, status="refuted", witness=witness)
-        reason = failure.doubt
+        found.sort(key=lambda failure: (failure.size, bool(failure.doubt)))
+        if early and early.size < found[0].size and not claim.ranges:
+            raise InternalError(f"the automata first fail at L = {found[0].size}, but at {early}")
+        for failure in found:
+            if witness := confirm_failure(identity, failure, early):
+                return replace(claim, status="refuted", witness=witness)
+        reason = found[0].doubt
     if early:
         return replace(claim, status="refuted", checked_sizes=passed, reason=reason, witness=early)
     fallback = chosen or first_sizes(identity, family, *FALLBACK_SIZES)
     return _checked(claim, identity, fallback, reason, bool(chosen))
 
 
-def _first_failure(identity: Identity, sizes: Sizes) -> Instance | None:
-    restricted = identity.free or identity.condition is not TRUE
-    if restricted and not Question(identity, IDENTITY, sizes.start).first_nonzero(sizes):
+def _failures(identity: Identity, sizes: Sizes) -> list[Instance]:
+    """There are none only if the identity has a meaning, and holds, at all these sizes."""
+
+    def first_nonzero(node: Node) -> Instance | None:
+        return Question(identity, node, sizes.start).first_nonzero(sizes)
+
+    if (identity.free or identity.condition is not TRUE) and not first_nonzero(IDENTITY):
         raise InputError(f"nothing to check: where={identity.where} never holds for {sizes}")
     faults = fault_count(identity)
-    if faults is not ZERO and (
-        fault := Question(identity, faults, sizes.start).first_nonzero(sizes)
-    ):
+    if faults is not ZERO and (fault := first_nonzero(faults)):
         meet_fault(identity, fault)
-    return Question(identity, identity.difference, sizes.start).first_nonzero(sizes)
+    if tower_symbols(identity.difference):
+        return tower_failures(identity, sizes, _failures)
+    return list(failures(identity, identity.difference, sizes))
 
 
 def _proved(

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import sympy
 from sympy import Expr, Mul
 
+from algebra.expressions.symbols import Index, L
 from algebra.formulas.analysis import is_positive
 from algebra.formulas.domain import factors, vanishing
 from algebra.formulas.reading import written
 from algebra.scalars.zero import is_invertible
-from algebra.tree import nodes
 from algebra.tree.divisors import divisors_of
 from algebra.tree.identity import Identity
 
@@ -19,15 +19,13 @@ def denominators(identity: Identity, everywhere: bool = False) -> tuple[Expr, ..
 
     Any other zero of a denominator is an error that names its place.
     """
-    parts = nodes.walk(identity.difference)
-    computed = {p for part in parts if isinstance(part, nodes.Function) for p in part.placeholders}
     named = set()
     for divisor in divisors_of(identity):
         for factor in factors(divisor):
-            if factor.couplings & computed or is_positive(factor) or vanishing(factor):
+            if is_positive(factor) or vanishing(factor):
                 continue
             shown = written(factor)
-            has_couplings = factor.couplings or len(shown.free_symbols) > len(factor.variables)
+            has_couplings = any(x != L and not isinstance(x, Index) for x in shown.free_symbols)
             if has_couplings or everywhere:
                 named |= set(_plain_factors(shown))
     return tuple(sorted((x.xreplace(identity.spins) for x in named), key=sympy.default_sort_key))

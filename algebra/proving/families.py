@@ -9,6 +9,7 @@ from algebra.automata.question import Question
 from algebra.budget import working
 from algebra.errors import UndecidedError
 from algebra.expressions.sizes import Sizes
+from algebra.proving.goals import goals
 from algebra.tree.identity import Identity, read_identity
 from algebra.tree.nodes import IDENTITY
 
@@ -35,7 +36,7 @@ def holds_for(lhs: Any, rhs: Any = 0, where: Any = None) -> list[Sizes]:
 
 def proved_families(identity: Identity) -> list[Sizes]:
     """A probe suggests families, and each is then proved."""
-    nodes = (fault_count(identity), identity.difference)
+    nodes = fault_count(identity), *goals(identity, identity.difference)
     questions = [Question(identity, node) for node in nodes]
     domain = Question(identity, IDENTITY)
     automata = [automaton for question in questions for _, automaton in question.cases]

@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from itertools import islice, product
+from dataclasses import replace
+from itertools import islice
+from math import inf
 from typing import NoReturn
 
-from sympy import Expr, Mul, Rational, S, Symbol
+from sympy import Mul, S, Symbol
 
 from algebra.automata.automaton import NoAutomaton
 from algebra.automata.letters import factors_of
@@ -16,12 +18,14 @@ from algebra.errors import InputError, InternalError, LimitError
 from algebra.expressions.sizes import Sizes
 from algebra.finite.evaluate import Evaluator, assignments
 from algebra.finite.readable import leading_terms, notation
-from algebra.proving.denominators import denominators
+from algebra.proving.instances import Values, instance, instances
+from algebra.proving.states import state_vanishes
 from algebra.proving.telling import is_vacuous, telling_sizes
-from algebra.proving.verdict import CHECKED_SPINS, Witness
-from algebra.scalars.monomials import to_sympy, weight_of
-from algebra.scalars.zero import is_zero
-from algebra.tree.identity import Identity, read_identity
+from algebra.proving.verdict import Witness
+from algebra.reductions.towers import tower_symbols
+from algebra.scalars.monomials import to_sympy
+from algebra.tree.identity import Identity
+from algebra.tree.shapes import Shape
 
 FIRST_LOOK_SIZES = 2, 4  # at least two sizes, and all up to 4
 SIZES_SCANNED = 64  # in search of sizes at which `where` can hold
@@ -30,7 +34,8 @@ CONFIRM_ASSIGNMENTS = 5_000
 WITNESS_TERMS = 3
 SECOND_LOOK_TERMS = 50_000
 VACUOUS_SIZES = 4  # tried beyond a size at which every term is zero
-ALL_SPINS = tuple(Rational(twice, 2) for twice in range(1, 41))
+OPTIONAL_TERMS = 2_000  # in the first look, beyond its first two sizes
+LOOK, CHECK, SEARCH = 2, 3, 40  # how many spins, or about how many exponents, each tries
 
 _thorough = ContextVar("thorough", default=False)
 
@@ -68,7 +73,7 @@ def check(
     try:
         with working("checking", limit):
             for size in sizes:
-                tried, witness = _check_at(identity, size)
+                tried, witness = _check_at(identity, size, CHECK)
                 if witness:
                     return tuple(passed), witness
                 if tried:
@@ -86,8 +91,10 @@ def first_look(identity: Identity, sizes: Sizes) -> tuple[tuple[int, ...], Witne
     passed, witness = [], None
     with _modestly():
         for size in first_sizes(identity, sizes, *FIRST_LOOK_SIZES):
-            if witness := _check_at(identity, size, spins=CHECKED_SPINS[:2])[1]:
-                break
+            optional = len(passed) >= FIRST_LOOK_SIZES[0]
+            with limits(terms=min(current().terms, OPTIONAL_TERMS if optional else inf)):
+                if witness := _check_at(identity, size, LOOK)[1]:
+                    break
             passed.append(size)
     return tuple(passed), witness
 
@@ -103,12 +110,11 @@ def second_look(
         for least in telling_sizes(identity):
             for size in islice(sizes._from_on(least), VACUOUS_SIZES):
                 if size > max(passed or seen):
-                    tried, witness = _check_at(identity, size, spins=CHECKED_SPINS[:2])
+                    tried, witness = _check_at(identity, size, LOOK)
                     if witness:
                         return tuple(passed), witness
                     passed += [size] * tried
-                fixed = islice(_for_spins(identity, CHECKED_SPINS[1:]), 1)
-                if not any(is_vacuous(each, size) for each, _ in fixed):
+                if not all(is_vacuous(fixed, size) for fixed, _ in instances(identity, LOOK)):
                     break
     return tuple(passed), None
 
@@ -126,27 +132,32 @@ def confirm_failure(identity: Identity, failure: Instance, early: Witness | None
     None if the failure was in doubt, and could not be confirmed.
     """
     size = failure.size
-    if early and early.size < size:
-        raise InternalError(f"the automata first fail at L = {size}, but at {early}")
-    if early and early.size == size:
+    if early and early.size <= size:
         return early
+    fixed = instance(identity, dict(failure.values)) or identity
     try:
         with working("confirming", "engine_seconds", CONFIRM_SHARE):
-            witness = _check_at(identity, size, [failure.indices], ALL_SPINS)[1]
-            if (witness or failure.doubt) and 1 < size ** len(identity.free) <= CONFIRM_ASSIGNMENTS:
-                witness = _check_at(identity, size, spins=ALL_SPINS)[1]
+            witness = _check_at(fixed, size, SEARCH, failure.indices)[1]
+            if (witness or failure.doubt) and 1 < size ** len(fixed.free) <= CONFIRM_ASSIGNMENTS:
+                witness = _check_at(fixed, size, SEARCH)[1]
     except LimitError:
-        return None if failure.doubt else _unconfirmed(identity, failure)
+        witness = None if failure.doubt else _unconfirmed(fixed, failure)
     if witness is None and not failure.doubt:
         raise InternalError(f"the automata refute the identity at L = {size}, but it holds there")
-    return witness
+    return witness and replace(witness, values=dict(failure.values) | witness.values)
+
+
+def witness_at(identity: Identity, size: int, values: Values) -> Witness | None:
+    with working("confirming", "engine_seconds", CONFIRM_SHARE):
+        witness = _check_at(instance(identity, values) or identity, size, CHECK)[1]
+    return witness and replace(witness, values=values)
 
 
 def meet_fault(identity: Identity, fault: Instance) -> NoReturn:
     """The finite engine meets the fault, and raises the error that names it."""
-    for fixed, _ in islice(_for_spins(identity, ALL_SPINS), 1):
+    for fixed, _ in instances(identity, LOOK):
         Evaluator(fault.size, fixed.kinds).at(fixed.difference, fault.indices)
-    if fault.word.coefficient is None:
+    if fault.word.coefficient is None or tower_symbols(identity.difference):
         raise NoAutomaton(f"it could not be shown to have a meaning at L = {fault.size}")
     raise InternalError(f"the engines disagree on whether L = {fault.size} is meaningful")
 
@@ -161,36 +172,30 @@ def _unconfirmed(identity: Identity, failure: Instance) -> Witness:
     return Witness(failure.size, _as_written(identity, failure.indices), Mul(*factors), None)
 
 
-def _for_spins(
-    identity: Identity, spins: Iterable[Expr]
-) -> Iterator[tuple[Identity, dict[Symbol, Expr]]]:
-    """The identity for each value of its spins at which no denominator vanishes."""
-    if not identity.spins:
-        yield identity, {}
-        return
-    for chosen in sorted(product(spins, repeat=len(identity.spins)), key=max):
-        values = dict(zip(identity.spins.values(), chosen, strict=True))
-        if not any(is_zero(weight_of(x.xreplace(values))) for x in denominators(identity)):
-            lhs, rhs = (side.xreplace(values) for side in (identity.lhs, identity.rhs))
-            yield read_identity(lhs, rhs, identity.where), values
+def vanishing_states(identity: Identity, sizes: Iterable[int]) -> tuple[tuple[int, Values], ...]:
+    """Where the state that the identity is about is zero. No values stand for all that were tried."""
+    found: list[tuple[int, Values]] = []
+    with _modestly():
+        for size in sizes if identity.shape in (Shape.KET, Shape.BRA) else ():
+            tried = list(instances(identity, LOOK))
+            zeros = [values for fixed, values in tried if state_vanishes(fixed, size)]
+            found += [(size, values) for values in ([{}] if len(zeros) == len(tried) else zeros)]
+    return tuple(found)
 
 
 def _check_at(
-    identity: Identity,
-    size: int,
-    choices: list[dict[str, int]] | None = None,
-    spins: Iterable[Expr] = CHECKED_SPINS,
+    identity: Identity, size: int, breadth: int, indices: dict[str, int] | None = None
 ) -> tuple[bool, Witness | None]:
     """Whether there was anything to try, and the first failure."""
     tried = False
-    for fixed, chosen in _for_spins(identity, spins):
+    for fixed, chosen in instances(identity, breadth):
         evaluator = Evaluator(size, fixed.kinds)
-        for values in choices or assignments(identity, size):
+        for values in assignments(fixed, size) if indices is None else [indices]:
             tried = True
             difference = evaluator.at(fixed.difference, values).without_zeros()
             if difference.parts:
                 piece, omitted = leading_terms(difference, fixed, WITNESS_TERMS)
-                return True, Witness(size, _as_written(identity, values), piece, omitted, chosen)
+                return True, Witness(size, _as_written(fixed, values), piece, omitted, chosen)
     return tried, None
 
 

@@ -35,7 +35,7 @@ def hint_for(
             clauses.append(f"for {_listed(known)}")
         tried = {None, S.Zero, S.One}
         for size in islice((size for size in sizes if size >= failing), SIZES_TRIED):
-            ratio = None if any(size in family for family in known) else _ratio(identity, size)
+            ratio = None if any(size in family for family in known) else ratio_of(identity, size)
             if ratio not in tried:
                 tried.add(ratio)
                 if mended := proved_families(read_identity(lhs, ratio * rhs, where)):
@@ -61,7 +61,7 @@ def _formula(sizes: Sizes) -> str:
     return formula + (f" >= {sizes.start}" if first > (residue == 0) else "")
 
 
-def _ratio(identity: Identity, size: int) -> Expr | None:
+def ratio_of(identity: Identity, size: int) -> Expr | None:
     """The only factor that could make lhs = factor * rhs at this size."""
     evaluator = Evaluator(size, identity.kinds)
     for values in assignments(identity, size):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
-from sympy import Expr, Rational, S, Symbol, latex
+from sympy import Expr, S, Symbol, latex
 from sympy.logic.boolalg import Boolean
 
 from algebra.expressions.sizes import Sizes
@@ -12,15 +12,14 @@ from algebra.proving.hints import hint_for
 from algebra.writing import written
 from chainproof_entry import channel
 
-CHECKED_SPINS = S.Half, S.One, Rational(3, 2)
-
 
 @dataclass(frozen=True)
 class Witness:
     """At this size and these index values, lhs - rhs is `piece` plus `omitted` further terms.
 
     `omitted` is None when the finite engine could not reach the size to count them. `values` holds
-    the other symbols that the claim ranges over, such as a spin.
+    the other symbols that the claim ranges over, such as a spin. Of two matrices, it is the
+    difference in one `entry`.
     """
 
     size: int
@@ -28,6 +27,7 @@ class Witness:
     piece: Expr
     omitted: int | None
     values: dict[Symbol, Expr] = field(default_factory=dict)
+    entry: tuple[int, int] | None = None
 
     @property
     def place(self) -> str:
@@ -38,7 +38,10 @@ class Witness:
         rest = "" if self.omitted == 0 else " + ..."
         if self.omitted:
             rest += f" ({self.omitted} more term{'s' * (self.omitted > 1)})"
-        return f"{self.place}: lhs - rhs = {written(self.piece)}{rest}"
+        difference = (
+            "lhs - rhs" if self.entry is None else "(lhs - rhs)[{}, {}]".format(*self.entry)
+        )
+        return f"{self.place}: {difference} = {written(self.piece)}{rest}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,6 +62,10 @@ class Verdict:
     nonzero: tuple[Expr, ...] = ()
     witness: Witness | None = field(default=None, hash=False)
     spins: tuple[Symbol, ...] = ()  # the symbols that stand for every spin
+    # Those and the exponents of operators, each with the values at which a check is made.
+    ranges: dict[Symbol, list[Expr]] = field(default_factory=dict, hash=False)
+    # The checked sizes at which the state is zero, with the values there if it depends on them.
+    vanishing: tuple[tuple[int, dict[Symbol, Expr]], ...] = field(default=(), hash=False)
 
     def __bool__(self) -> bool:
         if self.status == "checked" and isinstance(self.sizes, Sizes):
@@ -74,6 +81,18 @@ class Verdict:
     def hint(self) -> str:
         """For a refutation: where the identity does hold, and any factor that mends it."""
         return hint_for(self.lhs, self.rhs, self.where, self.sizes, self.size) if self.size else ""
+
+    @property
+    def warning(self) -> str:
+        """For an identity between states: where it says nothing, because the state is zero."""
+        always = [str(size) for size, values in self.vanishing if not values]
+        places = [f"L = {', '.join(always)}"] * bool(always) + [
+            ", ".join(f"{x} = {value}" for x, value in {"L": size, **values}.items())
+            for size, values in self.vanishing
+            if values
+        ]
+        every = " (every size that was looked at)" * (len(always) == len(self.checked_sizes))
+        return f"the state vanishes at {'; '.join(places)}{every}" if places else ""
 
     @property
     def method(self) -> str:
@@ -99,13 +118,14 @@ class Verdict:
         provisos = "" if self.where is S.true else f", where {self.where}"
         if self.nonzero:
             provisos += ", provided " + " and ".join(f"{written(d)} != 0" for d in self.nonzero)
-        spins = " and ".join(map(str, self.spins))
         if self.status == "proved":
-            return f"proved for {self.sizes}{spins and f' and every spin {spins}'}{provisos}"
-        sizes = ", ".join(map(str, self.checked_sizes))
-        if spins:
-            sizes += f" and {spins} = {', '.join(map(str, CHECKED_SPINS))}"
-        return f"checked at L = {sizes} only{provisos}: {self.reason}"
+            every = "".join(f" and every {'spin ' * (x in self.spins)}{x}" for x in self.ranges)
+            text = f"proved for {self.sizes}{every}{provisos}"
+        else:
+            lists = {"L": self.checked_sizes, **self.ranges}.items()
+            places = " and ".join(f"{x} = {', '.join(map(str, values))}" for x, values in lists)
+            text = f"checked at {places} only{provisos}: {self.reason}"
+        return "\n".join(filter(None, [text, self.warning]))
 
     __repr__ = __str__
 
@@ -120,9 +140,9 @@ class Verdict:
             scope = rf"\text{{proved for }} {latex(self.sizes)}"
         else:
             scope = rf"\text{{checked only at }} L = {', '.join(map(str, self.checked_sizes))}"
-        if self.spins:
-            values = ", ".join(map(latex, CHECKED_SPINS)) + r", \ldots" * (self.status == "proved")
-            scope += rf",\ {', '.join(map(latex, self.spins))} = {values}"
+        for symbol, values in self.ranges.items():
+            shown = values if self.status == "checked" else [*values[:3], Symbol(r"\ldots")]
+            scope += rf",\ {latex(symbol)} = {', '.join(map(latex, shown))}"
         provisos = [latex(self.where)] * (self.where is not S.true)
         provisos += [rf"{latex(denominator)} \neq 0" for denominator in self.nonzero]
         return rf"{sides[0]} = {sides[1]} \qquad " + r",\ ".join([scope, *provisos])

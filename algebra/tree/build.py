@@ -14,11 +14,15 @@ from algebra.tree.nodes import (
     ZERO,
     Add,
     Bracket,
+    Local,
     Mul,
     Node,
     Power,
     Scalar,
+    Shift,
+    State,
     SumOver,
+    Trace,
     When,
 )
 
@@ -93,3 +97,9 @@ def terms(node: Node) -> tuple[Node, ...]:
     if isinstance(node, Mul) and all(isinstance(part, Scalar) for part in node.parts[:-1]):
         return tuple(product([*node.parts[:-1], term]) for term in terms(node.parts[-1]))
     return (node,)
+
+
+def is_scalar(node: Node) -> bool:
+    if isinstance(node, Local | Shift | State):
+        return False
+    return isinstance(node, Trace) or all(map(is_scalar, node.children))

@@ -1,12 +1,14 @@
 """Leaves that need care: Majoranas, the operators of a ring of fixed length, and states."""
 
+from collections.abc import Callable
+
 from sympy import Eq, I, Mod, Pow, S, floor
 
 from algebra.errors import InputError
 from algebra.expressions.chain import Chain
 from algebra.expressions.matrix_products import MatrixProductState
 from algebra.expressions.nodes import Ket
-from algebra.formulas.build import call, fixed, minus, negation, plus, times
+from algebra.formulas.build import call, fixed, minus, negation, over, plus, times
 from algebra.formulas.data import ONE, ZERO, Formula, Whole, linear
 from algebra.sites import kind
 from algebra.sites.kind import Combination
@@ -25,27 +27,30 @@ def majorana_cases(a: Formula) -> list[tuple[Formula, Formula, Combination]]:
 
 
 def on_ring_of(length: int, name: str, site: Formula, mode: int, chain: Chain) -> Node:
-    """The operator with its wrapping round a ring of this length written out."""
-    steps = minus(site, ONE)
-    landing = plus(call(Mod, steps, linear(length)), ONE)
-    winding = call(floor, times(ONE / length, steps))
+    """The operator on a ring of this length, whatever L is."""
+    landing = plus(call(Mod, minus(site, ONE), linear(length)), ONE)
+    local = Local(name, site, mode, chain)
+    return unwound(local, linear(length), lambda other: Local(other, landing, mode, chain))
+
+
+def unwound(local: Local, length: Formula, at: Callable[[str], Node]) -> Node:
+    """The operator with its boundary rule written out. `at` places an operator where it lands."""
+    name, chain = local.name, local.chain
+    winding = call(floor, over(minus(local.site, ONE), length))
 
     def landed(terms: Combination) -> Node:
-        return total(
-            product([scalar(x), IDENTITY if n == kind.ONE else Local(n, landing, mode, chain)])
-            for x, n in terms
-        )
+        return total(product([scalar(x), IDENTITY if n == kind.ONE else at(n)]) for x, n in terms)
 
-    if chain.boundary == "periodic":
-        return landed([(S.One, name)])
+    if chain.boundary in ("periodic", "open"):
+        return at(name)
     if chain.boundary in ("particle-hole", "empty"):
         count = winding if chain.boundary == "empty" else call(Mod, winding, linear(2))
         unchanged = call(Eq, count, ZERO)
         cases = (unchanged, 0), (negation(unchanged), 1)
-        return total(when(case, landed(chain._wrapped(mode, name, w))) for case, w in cases)
+        return total(when(case, landed(chain._wrapped(local.mode, name, w))) for case, w in cases)
     return total(
         product([Scalar(call(Pow, fixed(chain.twist**charge), winding)), landed(part)])
-        for charge, part in chain.kinds[mode].harmonics(name)
+        for charge, part in local.kind.harmonics(name)
     )
 
 

@@ -207,7 +207,7 @@ HALF = Sum(cd(j) * c(j + 1), (j, 1, L // 2))
     [
         (HALF, "compares two distances"),
         (every(cd(j) * c(L + 1 - j)), "compares two distances"),
-        (T**L, "power L"),
+        (T ** (L // 2), "power"),
     ],
 )
 def test_what_has_no_automaton_is_only_checked(operator, reason):
@@ -269,7 +269,7 @@ def test_a_condition_on_a_coupling_is_refused():
 
 
 def test_the_finite_engine_guards_proofs(monkeypatch):
-    monkeypatch.setattr(decide, "_first_failure", lambda *_: None)
+    monkeypatch.setattr(decide, "_failures", lambda *_: [])
     for lhs, sizes in ((comm(hop, n(1)), Sizes(1)), (Sum(n(j), (j, 9, L)), Sizes(6, 6))):
         with pytest.raises(InternalError, match="found a proof, but at L ="):
             prove(lhs, 0, sizes)
@@ -277,8 +277,8 @@ def test_the_finite_engine_guards_proofs(monkeypatch):
 
 @pytest.mark.parametrize(("size", "message"), [(1, "but it holds there"), (3, "but at L = 2")])
 def test_the_finite_engine_guards_refutations(monkeypatch, size, message):
-    honest = decide._first_failure
-    monkeypatch.setattr(decide, "_first_failure", lambda *a: honest(*a)._replace(size=size))
+    honest = decide._failures
+    monkeypatch.setattr(decide, "_failures", lambda *a: [honest(*a)[0]._replace(size=size)])
     with pytest.raises(InternalError, match=message):
         prove(comm(hop, n(1)))
 

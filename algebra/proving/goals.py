@@ -1,0 +1,36 @@
+"""What the automata must show to vanish, so that an identity holds."""
+
+from collections.abc import Iterator
+
+from algebra.automata.question import Instance, Question
+from algebra.expressions.sizes import Sizes
+from algebra.reductions.fractions import without_fractions
+from algebra.reductions.shifts import without_shifts
+from algebra.tree.identity import Identity
+from algebra.tree.nodes import Node
+
+
+def goals(identity: Identity, node: Node) -> list[Node]:
+    """The node vanishes if all of these do."""
+    return [
+        goal
+        for part in without_fractions(node)
+        for goal in without_shifts(part, identity.kinds, identity.shape)
+    ]
+
+
+def failures(identity: Identity, node: Node, sizes: Sizes) -> Iterator[Instance]:
+    """There are none only if the node vanishes at all these sizes."""
+    for goal in goals(identity, node):
+        if failure := Question(identity, goal, sizes.start).first_nonzero(sizes):
+            yield failure if goal is node else in_doubt(failure, _APART)
+
+
+def in_doubt(failure: Instance, reason: str) -> Instance:
+    return failure._replace(doubt=failure.doubt or reason.format(size=failure.size))
+
+
+_APART = (
+    "at L = {size} it holds only if terms with different roots or powers of T cancel, "
+    "or a denominator vanishes"
+)

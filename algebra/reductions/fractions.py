@@ -1,0 +1,110 @@
+"""Denominators and roots such as 1/L, sqrt(L) and 1/<a|a>, cleared.
+
+The identity is multiplied by its denominators. Terms whose roots differ must cancel apart.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import floor
+
+import sympy
+
+from algebra.formulas.analysis import is_positive, whole_power
+from algebra.formulas.build import call
+from algebra.formulas.data import ONE, Call, Formula, If, Number, linear
+from algebra.formulas.domain import factors, is_tabulated, vanishing
+from algebra.reductions.forms import Expansion, Form, gathered, joined
+from algebra.tree import nodes
+from algebra.tree.build import power, total
+from algebra.tree.nodes import IDENTITY, Node, Scalar
+
+_Powers = frozenset[tuple[Node, Number]]  # scalars that no loop changes, with their exponents
+
+
+def without_fractions(node: Node) -> list[Node]:
+    """Nodes that all vanish only if this one does, wherever it divides by nothing that is zero."""
+    form = _Fractions(node).of(node)
+    exponents = {key: dict(key) for key in form}
+    bases = list(dict.fromkeys(base for key in form for base, _ in sorted(key, key=str)))
+    least = {base: min(floor(x.get(base, 0)) for x in exponents.values()) for base in bases}
+    by_roots: dict[tuple[Number, ...], list[Node]] = {}
+    for key, term in form.items():
+        counts = [exponents[key].get(base, 0) - least[base] for base in bases]
+        whole = (power(b, linear(floor(n))) for b, n in zip(bases, counts, strict=True) if n >= 1)
+        by_roots.setdefault(tuple(n % 1 for n in counts), []).append(joined(*whole, term))
+    return list(map(total, by_roots.values()))
+
+
+class _Fractions(Expansion[_Powers]):
+    def __init__(self, root: Node) -> None:
+        super().__init__(frozenset())
+        self._bound = {part.index for part in nodes.walk(root) if isinstance(part, nodes.Loop)}
+
+    def special(self, node: Node) -> Form[_Powers] | None:
+        if isinstance(node, nodes.Function):
+            return self._scalar(
+                node.value, dict(zip(node.placeholders, node.arguments, strict=True))
+            )
+        if isinstance(node, Scalar) and node.value.variables:
+            form = self._scalar(node.value, {})
+            return None if form is None or set(form) == {self.unit} else form
+        return None
+
+    def times(
+        self, left: tuple[_Powers, Node], right: tuple[_Powers, Node]
+    ) -> Iterator[tuple[_Powers, Node]]:
+        exponents = dict(left[0])
+        for base, exponent in right[0]:
+            exponents[base] = exponents.get(base, 0) + exponent
+        yield frozenset(pair for pair in exponents.items() if pair[1]), joined(left[1], right[1])
+
+    def elsewhere(self, node: Node) -> Form[_Powers]:
+        if isinstance(node, nodes.Trace):
+            return {key: nodes.Trace(body) for key, body in self.of(node.body).items()}
+        return {self.unit: node}
+
+    def _scalar(self, value: Formula, computed: dict[Formula, Node]) -> Form[_Powers] | None:
+        """None if a computed part stands in any function but a power."""
+        if value in computed:
+            return self.of(computed[value])
+        if not isinstance(value, Call):
+            return {self.unit: Scalar(value)}
+        count = whole_power(value)
+        if value.function in (sympy.Add, sympy.Mul) or count is not None:
+            arguments = value.arguments if count is None else value.arguments[:1] * count
+            forms = [form for x in arguments if (form := self._scalar(x, computed)) is not None]
+            if len(forms) < len(arguments):
+                return None
+            if value.function is sympy.Add:
+                return gathered(term for form in forms for term in form.items())
+            return self.product(*forms)
+        if value.function is sympy.Pow and (exponent := value.arguments[1].number) is not None:
+            if (form := self._power(value.arguments[0], exponent, computed)) is not None:
+                return form
+        return None if value.couplings & computed.keys() else {self.unit: Scalar(value)}
+
+    def _power(
+        self, base: Formula, exponent: Number, computed: dict[Formula, Node]
+    ) -> Form[_Powers] | None:
+        if base in computed:
+            scalar = computed[base]
+            inner = self.of(scalar)
+            if len(inner) > 1 or (isinstance(exponent, Fraction) and self.unit not in inner):
+                return None
+            ((key, scalar),) = inner.items()  # A norm may have a denominator of its own.
+            if scalar.free & self._bound:
+                return None
+            powers = {self.unit | {(other, x * exponent) for other, x in key}: IDENTITY}
+            return self.product(powers, {frozenset([(scalar, exponent)]): IDENTITY})
+        if (
+            base.couplings
+            or not base.variables
+            or base.variables & self._bound
+            or is_tabulated(base)
+        ):
+            return None
+        # Where it is zero nothing divides by it, or that is an error. So it may be 1 there.
+        zeros = (vanishing(factor) for factor in factors(base) if not is_positive(factor))
+        nowhere = call(sympy.Or, *(zero for zero in zeros if zero is not None))
+        safe = base if exponent > 0 else call(If, nowhere, ONE, base)
+        return {frozenset([(Scalar(safe), exponent)]): IDENTITY}

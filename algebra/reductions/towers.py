@@ -1,0 +1,154 @@
+"""Powers A**m for every m, moved to the left past all other operators.
+
+With Y(0) = X and Y(k + 1) = Y(k) A - q A Y(k), the binomial theorem gives
+
+    X A**m = sum over k of binomial(m, k) q**(m - k) A**(m - k) Y(k),
+
+which is a finite sum if some Y(k) vanishes. What multiplies the lowest power of A must then vanish,
+with m as a symbol. That proves the identity for every m at which no exponent is negative.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from math import prod
+
+from sympy import Expr, S, Symbol, factorial
+
+from algebra.automata.automaton import NoAutomaton
+from algebra.errors import InputError
+from algebra.formulas.data import Constant, linear
+from algebra.formulas.reading import written
+from algebra.reductions.forms import Expansion, Form, gathered, joined
+from algebra.tree import nodes
+from algebra.tree.build import difference, is_scalar, power, scalar
+from algebra.tree.nodes import IDENTITY, Node
+
+MAX_COMMUTATORS = 6
+
+_Word = tuple[tuple[Node, Expr], ...]  # bases and exponents, from left to right
+
+
+def tower_symbols(node: Node) -> list[Symbol]:
+    """The symbols in the exponents of operators."""
+    exponents = (part.exponent for part in nodes.walk(node) if isinstance(part, nodes.Power))
+    found = {
+        symbol
+        for exponent in exponents
+        for symbol in written(exponent).free_symbols
+        if symbol.name not in {name.partition("#")[0] for name in exponent.variables}
+    }
+    for symbol in found:
+        if not (symbol.is_integer and symbol.is_nonnegative):
+            raise InputError(
+                f"the power {symbol} of an operator must be an integer >= 0: "
+                f"declare it as Symbol({symbol.name!r}, integer=True, nonnegative=True)"
+            )
+    return sorted(found, key=str)
+
+
+class Towers(Expansion[_Word]):
+    """`vanishes` must prove what it says. `factors` only suggests values of q for X and A."""
+
+    def __init__(
+        self,
+        root: Node,
+        vanishes: Callable[[Node], bool],
+        factors: Callable[[Node, Node], Iterable[Expr]],
+    ) -> None:
+        super().__init__(())
+        self._root, self._vanishes, self._factors = root, cache(vanishes), factors
+        loops = (part for part in nodes.walk(root) if isinstance(part, nodes.Loop))
+        self._bound = {loop.index for loop in loops if tower_symbols(loop)}
+        self._order: dict[Node, int] = {}
+        self._exponents: set[Expr] = set()
+        self._chain = cache(self._commutators)
+
+    def goals(self) -> list[Node]:
+        """If these vanish, so does the root, once each symbol is at least `least(symbol)`."""
+        form = self.of(self._root)
+        for place in range(max(map(len, form), default=0)):
+            form = gathered(self._levelled(form, place))
+        return list(form.values())
+
+    def least(self, symbol: Symbol) -> int:
+        """The value from which on all exponents that it enters are nonnegative."""
+        exponents = (x for x in self._exponents if x.has(symbol))
+        return max(
+            (-(int(x.as_coeff_Add()[0]) // int(x.coeff(symbol))) for x in exponents), default=0
+        )
+
+    def special(self, node: Node) -> Form[_Word] | None:
+        if not isinstance(node, nodes.Power) or not tower_symbols(
+            nodes.Power(IDENTITY, node.exponent)
+        ):
+            return None
+        exponent = node.exponent.value if isinstance(node.exponent, Constant) else S.NaN
+        terms = exponent.as_coefficients_dict().items()
+        if not all(n.is_Integer and (x == 1 or (x.is_Symbol and n > 0)) for x, n in terms):
+            raise NoAutomaton(f"{node} has no automaton: its exponent is not like m or 2*m + 1")
+        if node.free & self._bound or self.of(node.body) != {self.unit: node.body}:
+            raise NoAutomaton(f"{node} has no automaton: its base changes within a sum, or with m")
+        self._order.setdefault(node.body, len(self._order))
+        self._exponents.add(exponent)
+        return {((node.body, exponent),): IDENTITY}
+
+    def times(
+        self, left: tuple[_Word, Node], right: tuple[_Word, Node]
+    ) -> Iterator[tuple[_Word, Node]]:
+        terms = [left]
+        for base, exponent in right[0]:
+            terms = [new for word, x in terms for new in self._past(word, x, base, exponent)]
+        return ((word, joined(x, right[1])) for word, x in terms)
+
+    def _past(
+        self, word: _Word, x: Node, base: Node, exponent: Expr
+    ) -> Iterator[tuple[_Word, Node]]:
+        q, commutators = self._chain(x, base)
+        for k, y in enumerate(commutators):
+            binomial = prod((exponent - i for i in range(k)), start=1 / factorial(k))
+            self._exponents.add(exponent - k)
+            factor = scalar(binomial * q ** (exponent - k))
+            yield self._appended(word, base, exponent - k), joined(factor, y)
+
+    def _appended(self, word: _Word, base: Node, exponent: Expr) -> _Word:
+        if word and word[-1][0] is base:
+            return (*word[:-1], (base, word[-1][1] + exponent))
+        late = word and self._order[word[-1][0]] > self._order[base]
+        if late and self._vanishes(nodes.Bracket(word[-1][0], base, -1)):
+            return (*self._appended(word[:-1], base, exponent), word[-1])
+        return (*word, (base, exponent))
+
+    def _commutators(self, x: Node, base: Node) -> tuple[Expr, list[Node]]:
+        if is_scalar(x):
+            return S.One, [x]
+        if not x.free & self._bound:
+            for q in self._factors(x, base):
+                found = [x]
+                while len(found) <= MAX_COMMUTATORS:
+                    y = difference(joined(found[-1], base), joined(scalar(q), base, found[-1]))
+                    if self._vanishes(y):
+                        return q, found
+                    found.append(y)
+        raise NoAutomaton(
+            "a power with a symbol in its exponent has no automaton: the nested commutators of its "
+            "base with what stands to its left were not found to end"
+        )
+
+    def _levelled(self, form: Form[_Word], place: int) -> Iterator[tuple[_Word, Node]]:
+        """Alike words get the same exponent at this place. The excess moves to the right."""
+
+        def outline(word: _Word) -> _Word:
+            return (*word[:place], *((base, x.as_coeff_Add()[1]) for base, x in word[place:]))
+
+        for word, x in form.items():
+            if len(word) <= place:
+                yield word, x
+                continue
+            base, exponent = word[place]
+            excess = max(
+                exponent - other[place][1] for other in form if outline(other) == outline(word)
+            )
+            self._exponents.add(exponent - excess)
+            spare = power(base, linear(int(excess))) if excess else IDENTITY
+            head = (*word[:place], (base, exponent - excess))
+            yield from self.times((head, spare), (word[place + 1 :], x))
