@@ -88,7 +88,8 @@ def check(
 
 def first_look(identity: Identity, sizes: Sizes) -> tuple[tuple[int, ...], Witness | None]:
     """Like `check`, on the smallest sizes, as far as the finite engine reaches them quickly."""
-    passed, witness = [], None
+    passed: list[int] = []
+    witness = None
     with _modestly():
         for size in first_sizes(identity, sizes, *FIRST_LOOK_SIZES):
             optional = len(passed) >= FIRST_LOOK_SIZES[0]
@@ -173,7 +174,7 @@ def _unconfirmed(identity: Identity, failure: Instance) -> Witness:
 
 
 def vanishing_states(identity: Identity, sizes: Iterable[int]) -> tuple[tuple[int, Values], ...]:
-    """Where the state that the identity is about is zero. No values stand for all that were tried."""
+    """Where the identity's state is zero. Without values, it is so for all that were tried."""
     found: list[tuple[int, Values]] = []
     with _modestly():
         for size in sizes if identity.shape in (Shape.KET, Shape.BRA) else ():

@@ -5,64 +5,101 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, takewhile
 
-from sympy import Expr, S
+from sympy import Expr, Pow, S, Symbol, default_sort_key, exp
 
 from algebra.automata.automaton import NoAutomaton
 from algebra.automata.question import Instance
 from algebra.budget import working
 from algebra.errors import ChainproofError, LimitError
+from algebra.expressions.functions import dagger, define
 from algebra.expressions.sizes import Sizes
+from algebra.proving.denominators import denominators
 from algebra.proving.goals import failures, in_doubt
 from algebra.proving.hints import ratio_of
 from algebra.proving.instances import exponents, instance
 from algebra.reductions.towers import Towers, tower_symbols
 from algebra.tree import nodes
-from algebra.tree.identity import Identity
+from algebra.tree.identity import Identity, read_identity
 from algebra.tree.shapes import Shape
 
-FURTHER_VALUES = 4  # tried one by one if the general step fails
+FURTHER_VALUES = 12  # tried one by one if the general step fails
 FURTHER_SHARE = 0.2  # of the time limit
 RATIO_SIZES = 4
-_NO_STEP = (
-    "the step from one power to the next fails at L = {size}, but no power that was tried does"
-)
+_NO_STEP = "the step from one power to the next fails at L = {size}, but no power tried does"
+
+_Decision = Callable[[Identity, Sizes], list[Instance]]
 
 
-def tower_failures(
-    identity: Identity, sizes: Sizes, first: Callable[[Identity, Sizes], list[Instance]]
-) -> list[Instance]:
-    """There are none only if it holds for every exponent. `first` decides one with fewer symbols."""
+def tower_failures(identity: Identity, sizes: Sizes, decide: _Decision) -> list[Instance]:
+    """There are none only if it holds for every exponent. `decide` takes one with fewer symbols."""
 
-    def at(symbol: Expr, value: Expr) -> Iterator[Instance]:
+    def at(symbol: Symbol, value: Expr) -> list[Instance]:
         fixed = instance(identity, {symbol: value})
-        for failure in first(fixed, sizes) if fixed else ():
-            yield failure._replace(values=((symbol, value), *failure.values))
+        found = decide(fixed, sizes) if fixed else []
+        return [failure._replace(values=((symbol, value), *failure.values)) for failure in found]
 
+    def below(least: dict[Symbol, int]) -> list[Instance]:
+        small = ((m, x) for m, n in least.items() for x in takewhile(S(n).__gt__, exponents(m)))
+        return [failure for m, value in small for failure in at(m, value)]
+
+    doubts: list[Instance] = []
+    obstacle = None
+    try:
+        doubts, least = _general_step(identity, sizes)
+        if not doubts:
+            return below(least)
+    except NoAutomaton as error:
+        obstacle = error
+    for step in _recurrences(identity):
+        with suppress(NoAutomaton):
+            failed, least = _general_step(step, sizes)
+            if least and not failed:
+                return below({m: max(n, int(next(exponents(m)))) + 1 for m, n in least.items()})
+    found = list(doubts)
+    with suppress(LimitError, NoAutomaton), working("proving", "engine_seconds", FURTHER_SHARE):
+        for symbol in tower_symbols(identity.difference):
+            for value in islice(exponents(symbol), FURTHER_VALUES if doubts else 3):
+                found += (new := at(symbol, value))
+                if new and min(x.size for x in new) <= min(x.size for x in doubts or new):
+                    break
+    if obstacle and not found:
+        raise obstacle
+    return found
+
+
+def _general_step(identity: Identity, sizes: Sizes) -> tuple[list[Instance], dict[Symbol, int]]:
+    """The failures with the exponents as symbols, and the values from which on those count."""
+    if identity.shape == Shape.BRA:
+        identity = read_identity(dagger(identity.lhs), dagger(identity.rhs), identity.where)
     operators = replace(identity, shape=Shape.OPERATOR)
     towers = Towers(
         identity.difference,
         lambda node: not any(failures(operators, node, sizes)),
         lambda x, base: _factors(identity, sizes, x, base),
     )
-    whole = identity if identity.shape == Shape.KET else operators
-    symbols, found, obstacle = tower_symbols(identity.difference), [], None
-    try:
-        steps = (failure for goal in towers.goals() for failure in failures(whole, goal, sizes))
-        found = [in_doubt(failure, _NO_STEP) for failure in steps]
-    except NoAutomaton as error:
-        obstacle = error
-    general = bool(found or obstacle)
-    for symbol in symbols:
-        least = towers.least(symbol)
-        for value in takewhile(least.__gt__, map(int, exponents(symbol))):
-            found += at(symbol, S(value))
-        further = islice((x for x in exponents(symbol) if x >= least), FURTHER_VALUES * general)
-        with suppress(LimitError, NoAutomaton), working("proving", "engine_seconds", FURTHER_SHARE):
-            for value in further:
-                found += at(symbol, value)
-    if obstacle and not found:
-        raise obstacle
-    return found
+    for spare in (0, 1):
+        if not (found := [x for g in towers.goals(spare) for x in failures(identity, g, sizes)]):
+            break
+    least = {m: towers.least(m) for m in tower_symbols(identity.difference)}
+    return [in_doubt(failure, _NO_STEP) for failure in found], least
+
+
+def _recurrences(identity: Identity) -> Iterator[Identity]:
+    """D(m + 1) = r D(m), for the ratios r that D has in it, as for A**m a = r**m a."""
+    m, *others = tower_symbols(identity.difference)
+    first = list(islice(exponents(m), 10))
+    if others or first[-1] - first[0] != 9 or any(x.has(m) for x in denominators(identity, True)):
+        return
+    D = define("D", identity.lhs - identity.rhs)
+    ratios = {S.One}
+    for power in D.atoms(Pow, exp):
+        base, exponent = (S.Exp1, *power.args)[-2:]
+        if power.is_commutative and exponent.has(m):
+            ratios.add(base ** exponent.expand().coeff(m))
+    for ratio in sorted(ratios, key=default_sort_key):
+        step = read_identity(D.xreplace({m: m + 1}), ratio * D, identity.where)
+        if set(denominators(step)) <= set(denominators(identity)):
+            yield step
 
 
 def _factors(identity: Identity, sizes: Sizes, x: nodes.Node, base: nodes.Node) -> list[Expr]:

@@ -47,5 +47,7 @@ def instance(identity: Identity, values: Values) -> Identity | None:
     for denominator in (x.xreplace(values) for x in denominators(identity)):
         if denominator.is_number and is_zero(weight_of(denominator)):
             return None
-    lhs, rhs, where = (x.xreplace(values) for x in (identity.lhs, identity.rhs, identity.where))
+    # Twice, since a ket whose operators vanish remembers their chain, with its spin.
+    parts = identity.lhs, identity.rhs, identity.where
+    lhs, rhs, where = (part.xreplace(values).xreplace(values) for part in parts)
     return read_identity(lhs, rhs, where)

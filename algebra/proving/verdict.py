@@ -12,6 +12,8 @@ from algebra.proving.hints import hint_for
 from algebra.writing import written
 from chainproof_entry import channel
 
+CHECKED_SPINS = S.Half, S.One, S(3) / 2
+
 
 @dataclass(frozen=True)
 class Witness:

@@ -58,7 +58,7 @@ class Expansion(Generic[Key]):
             case nodes.Mul():
                 return self.product(*forms)
             case nodes.Bracket():
-                sign = {self.unit: nodes.Scalar(linear(node.sign))}
+                sign: Form[Key] = {self.unit: nodes.Scalar(linear(node.sign))}
                 pairs = self.product(*forms), self.product(sign, *forms[::-1])
                 return gathered(term for form in pairs for term in form.items())
             case nodes.Power() if isinstance(count := node.exponent.number, int) and count >= 0:

@@ -78,9 +78,9 @@ class _Fractions(Expansion[_Powers]):
             if value.function is sympy.Add:
                 return gathered(term for form in forms for term in form.items())
             return self.product(*forms)
-        if value.function is sympy.Pow and (exponent := value.arguments[1].number) is not None:
-            if (form := self._power(value.arguments[0], exponent, computed)) is not None:
-                return form
+        exponent = value.arguments[1].number if value.function is sympy.Pow else None
+        if exponent is not None and (form := self._power(value.arguments[0], exponent, computed)):
+            return form
         return None if value.couplings & computed.keys() else {self.unit: Scalar(value)}
 
     def _power(
@@ -94,8 +94,8 @@ class _Fractions(Expansion[_Powers]):
             ((key, scalar),) = inner.items()  # A norm may have a denominator of its own.
             if scalar.free & self._bound:
                 return None
-            powers = {self.unit | {(other, x * exponent) for other, x in key}: IDENTITY}
-            return self.product(powers, {frozenset([(scalar, exponent)]): IDENTITY})
+            powers = [(scalar, exponent), *((other, x * exponent) for other, x in key)]
+            return self.product(*({frozenset([pair]): IDENTITY} for pair in powers))
         if (
             base.couplings
             or not base.variables

@@ -46,6 +46,10 @@ def tower_symbols(node: Node) -> list[Symbol]:
     return sorted(found, key=str)
 
 
+def _is_tower(node: nodes.Power) -> bool:
+    return bool(tower_symbols(nodes.Power(IDENTITY, node.exponent)))
+
+
 class Towers(Expansion[_Word]):
     """`vanishes` must prove what it says. `factors` only suggests values of q for X and A."""
 
@@ -59,15 +63,19 @@ class Towers(Expansion[_Word]):
         self._root, self._vanishes, self._factors = root, cache(vanishes), factors
         loops = (part for part in nodes.walk(root) if isinstance(part, nodes.Loop))
         self._bound = {loop.index for loop in loops if tower_symbols(loop)}
-        self._order: dict[Node, int] = {}
+        powers = (part for part in nodes.walk(root) if isinstance(part, nodes.Power))
+        self._bases = list(dict.fromkeys(part.body for part in powers if _is_tower(part)))
         self._exponents: set[Expr] = set()
         self._chain = cache(self._commutators)
 
-    def goals(self) -> list[Node]:
-        """If these vanish, so does the root, once each symbol is at least `least(symbol)`."""
+    def goals(self, spare: int) -> list[Node]:
+        """If these vanish, so does the root, once each symbol is at least `least(symbol)`.
+
+        `spare` more factors of each base stay with them, in case those annihilate the rest.
+        """
         form = self.of(self._root)
         for place in range(max(map(len, form), default=0)):
-            form = gathered(self._levelled(form, place))
+            form = gathered(self._levelled(form, place, spare))
         return list(form.values())
 
     def least(self, symbol: Symbol) -> int:
@@ -78,9 +86,7 @@ class Towers(Expansion[_Word]):
         )
 
     def special(self, node: Node) -> Form[_Word] | None:
-        if not isinstance(node, nodes.Power) or not tower_symbols(
-            nodes.Power(IDENTITY, node.exponent)
-        ):
+        if not isinstance(node, nodes.Power) or not _is_tower(node):
             return None
         exponent = node.exponent.value if isinstance(node.exponent, Constant) else S.NaN
         terms = exponent.as_coefficients_dict().items()
@@ -88,7 +94,6 @@ class Towers(Expansion[_Word]):
             raise NoAutomaton(f"{node} has no automaton: its exponent is not like m or 2*m + 1")
         if node.free & self._bound or self.of(node.body) != {self.unit: node.body}:
             raise NoAutomaton(f"{node} has no automaton: its base changes within a sum, or with m")
-        self._order.setdefault(node.body, len(self._order))
         self._exponents.add(exponent)
         return {((node.body, exponent),): IDENTITY}
 
@@ -103,7 +108,7 @@ class Towers(Expansion[_Word]):
     def _past(
         self, word: _Word, x: Node, base: Node, exponent: Expr
     ) -> Iterator[tuple[_Word, Node]]:
-        q, commutators = self._chain(x, base)
+        base, q, commutators = self._chain(x, base)
         for k, y in enumerate(commutators):
             binomial = prod((exponent - i for i in range(k)), start=1 / factorial(k))
             self._exponents.add(exponent - k)
@@ -113,28 +118,32 @@ class Towers(Expansion[_Word]):
     def _appended(self, word: _Word, base: Node, exponent: Expr) -> _Word:
         if word and word[-1][0] is base:
             return (*word[:-1], (base, word[-1][1] + exponent))
-        late = word and self._order[word[-1][0]] > self._order[base]
+        late = word and self._bases.index(word[-1][0]) > self._bases.index(base)
         if late and self._vanishes(nodes.Bracket(word[-1][0], base, -1)):
             return (*self._appended(word[:-1], base, exponent), word[-1])
         return (*word, (base, exponent))
 
-    def _commutators(self, x: Node, base: Node) -> tuple[Expr, list[Node]]:
+    def _commutators(self, x: Node, base: Node) -> tuple[Node, Expr, list[Node]]:
+        """The base on the left of x, q, and the Y(k). If x A = B x, then x A**m = B**m x."""
         if is_scalar(x):
-            return S.One, [x]
+            return base, S.One, [x]
         if not x.free & self._bound:
+            for other in sorted(self._bases, key=lambda other: other is not base):
+                if self._vanishes(difference(joined(x, base), joined(other, x))):
+                    return other, S.One, [x]
             for q in self._factors(x, base):
                 found = [x]
                 while len(found) <= MAX_COMMUTATORS:
                     y = difference(joined(found[-1], base), joined(scalar(q), base, found[-1]))
                     if self._vanishes(y):
-                        return q, found
+                        return base, q, found
                     found.append(y)
         raise NoAutomaton(
             "a power with a symbol in its exponent has no automaton: the nested commutators of its "
             "base with what stands to its left were not found to end"
         )
 
-    def _levelled(self, form: Form[_Word], place: int) -> Iterator[tuple[_Word, Node]]:
+    def _levelled(self, form: Form[_Word], place: int, spare: int) -> Iterator[tuple[_Word, Node]]:
         """Alike words get the same exponent at this place. The excess moves to the right."""
 
         def outline(word: _Word) -> _Word:
@@ -145,10 +154,10 @@ class Towers(Expansion[_Word]):
                 yield word, x
                 continue
             base, exponent = word[place]
-            excess = max(
+            excess = spare + max(
                 exponent - other[place][1] for other in form if outline(other) == outline(word)
             )
             self._exponents.add(exponent - excess)
-            spare = power(base, linear(int(excess))) if excess else IDENTITY
+            moving = power(base, linear(int(excess))) if excess else IDENTITY
             head = (*word[:place], (base, exponent - excess))
-            yield from self.times((head, spare), (word[place + 1 :], x))
+            yield from self.times((head, moving), (word[place + 1 :], x))
