@@ -9,9 +9,10 @@ from math import floor
 
 import sympy
 
+from algebra.budget import require
 from algebra.formulas.analysis import is_positive, whole_power
-from algebra.formulas.build import call
-from algebra.formulas.data import ONE, Call, Formula, If, Number, linear
+from algebra.formulas.build import call, is_call
+from algebra.formulas.data import ONE, Call, Formula, If, Number, linear, parts
 from algebra.formulas.domain import factors, is_tabulated, vanishing
 from algebra.reductions.forms import Expansion, Form, gathered, joined
 from algebra.tree import nodes
@@ -33,6 +34,12 @@ def without_fractions(node: Node) -> list[Node]:
         whole = (power(b, linear(floor(n))) for b, n in zip(bases, counts, strict=True) if n >= 1)
         by_roots.setdefault(tuple(n % 1 for n in counts), []).append(joined(*whole, term))
     return list(map(total, by_roots.values()))
+
+
+def _has_root(value: Formula) -> bool:
+    """Or a denominator."""
+    powers = (part for part in parts(value) if is_call(part, sympy.Pow) and part.variables)
+    return any(whole_power(part) is None for part in powers)
 
 
 class _Fractions(Expansion[_Powers]):
@@ -67,10 +74,13 @@ class _Fractions(Expansion[_Powers]):
         """None if a computed part stands in any function but a power."""
         if value in computed:
             return self.of(computed[value])
-        if not isinstance(value, Call):
+        if not isinstance(value, Call) or not (
+            value.couplings & computed.keys() or _has_root(value)
+        ):
             return {self.unit: Scalar(value)}
         count = whole_power(value)
         if value.function in (sympy.Add, sympy.Mul) or count is not None:
+            require("states", count or 0, f"the power {count}")
             arguments = value.arguments if count is None else value.arguments[:1] * count
             forms = [form for x in arguments if (form := self._scalar(x, computed)) is not None]
             if len(forms) < len(arguments):
