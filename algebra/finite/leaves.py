@@ -19,6 +19,7 @@ from algebra.sites.levels import Levels
 from algebra.tree.nodes import State
 
 
+@lru_cache(maxsize=1 << 12)
 def on_mode(space: Space, name: str, mode: int) -> Operator:
     """A named operator of the mode's kind."""
     if name == kinds.ONE:
