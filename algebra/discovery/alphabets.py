@@ -32,7 +32,7 @@ from algebra.tree.identity import Identity
 
 Alphabet = tuple[frozenset[str], ...]  # for each mode, the operators that its basis is nearest to
 
-HOLE = "1-n"
+HOLE = "1-n"  # one more operator in a Word
 PLAIN: frozenset[str] = frozenset()  # asks a kind for the basis in which it is simplest
 COMPONENTS = frozenset({"Sx", "Sy", "Sz"})
 FERMION_LETTERS = {
@@ -123,8 +123,8 @@ def basis_products(kind: Kind, letters: frozenset[str], degree: int) -> list[Pro
     return sorted(found, key=lambda product: (len(product), product))
 
 
-def is_odd(kind: Kind, product: Iterable[str]) -> bool:
-    return bool(kind.parity) and sum(name in ("c", "cd", "a", "b") for name in product) % 2 == 1
+def is_odd(kind: Kind, name: str) -> bool:
+    return bool(kind.parity) and name in ("c", "cd", "a", "b")
 
 
 @cache
@@ -141,9 +141,8 @@ class _OfFermion(Basis):
             name: Matrix(2, 2, lambda *at, name=name: kind.matrix(name).get(at, 0))
             for name in kind.operators
         }
-        c, cd, n = (self._matrices[name] for name in FERMION_LETTERS["fermions"])
-        self._matrices |= {"a": cd + c, "b": cd - c, "ab": eye(2) - 2 * n, HOLE: eye(2) - n}
-        self._matrices["XZ"] = self._matrices["X"] * self._matrices["Z"]
+        c, cd, x, z = (self._matrices[name] for name in ("c", "cd", "X", "Z"))
+        self._matrices |= {"a": cd + c, "b": cd - c, "ab": z, "XZ": x * z, HOLE: c * cd}
         names = next(names for names in FERMION_LETTERS.values() if letters == set(names))
         self.products = [(), *((name,) for name in names)]
         self._inverse = Matrix.hstack(*map(self._column, self.products)).inv()

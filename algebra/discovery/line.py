@@ -63,7 +63,8 @@ class _Mode:
 
     def _number(self, names: Product) -> int:
         if names not in self._numbers:
-            self._numbers[names] = 2 * len(self._numbers) + is_odd(self.kind, names)
+            odd = sum(is_odd(self.kind, name) for name in names) % 2
+            self._numbers[names] = 2 * len(self._numbers) + odd
             self.products[self._numbers[names]] = names
         return self._numbers[names]
 

@@ -25,7 +25,7 @@ from algebra.scalars.intervals import sample_ball
 from algebra.scalars.monomials import Monomial, Weight, accumulate, expression_of, times, to_sympy
 
 MAX_PLACES = 3
-FEW_PATTERNS, MAX_PATTERNS = 64, 3_000
+FEW_PATTERNS, MAX_TERMS, MAX_PATTERNS = 64, 500, 3_000
 BITS_PER_STATE = 48
 # The first sites of the pieces that are not at an end of the chain.
 PLACES = tuple(Dummy("the site", integer=True) for _ in range(MAX_PLACES))
@@ -143,10 +143,15 @@ class Reader:
         return vector
 
 
-def sparsest(choices: list[list[Reader]]) -> Reader:
+def sparsest(choices: list[list[Reader]], last_resort: Reader) -> Reader:
     """Of the first list that has a reader with few patterns, the one with the fewest."""
     obstacles: dict[Reader, NoClosedForm] = {}
-    for most, readers in product((FEW_PATTERNS, MAX_PATTERNS), choices):
+    attempts = (
+        *product((FEW_PATTERNS, MAX_TERMS), choices),
+        (MAX_TERMS, [last_resort]),
+        *product([MAX_PATTERNS], choices),
+    )
+    for most, readers in attempts:
         best = None
         for reader in (reader for reader in readers if reader not in obstacles):
             try:
@@ -156,7 +161,7 @@ def sparsest(choices: list[list[Reader]]) -> Reader:
                 obstacles[reader] = obstacle
         if best:
             return best
-    if len(obstacles) < sum(map(len, choices)):
+    if any(reader not in obstacles for readers in choices for reader in readers):
         raise NoClosedForm(f"it has more than {MAX_PATTERNS} kinds of terms")
     raise obstacles[choices[0][0]]
 

@@ -25,10 +25,10 @@ from algebra.automata.setting import Setting
 from algebra.budget import current, require, working
 from algebra.discovery.alphabets import FERMION_LETTERS, PLAIN, Alphabet, alphabets, has_fermions
 from algebra.discovery.couplings import Couplings
-from algebra.discovery.patterns import MAX_PLACES, Letters, Pattern, Reader, sparsest
+from algebra.discovery.patterns import MAX_PLACES, MAX_TERMS, Letters, Pattern, Reader, sparsest
 from algebra.discovery.recurrences import NoClosedForm
-from algebra.discovery.spelling import spelled, without_strings
-from algebra.discovery.terms import Terms, in_basis, with_holes, without_order
+from algebra.discovery.spelling import Edges, spelled, unexpanded, without_strings
+from algebra.discovery.terms import Terms, in_basis, with_holes, with_sums, without_order
 from algebra.discovery.writing import Writer, is_ring, unused_indices
 from algebra.expressions import symbols
 from algebra.expressions.chain import MAJORANA, Chain, SiteOperator, Translation
@@ -42,7 +42,6 @@ from algebra.tree.divisors import divisors_of
 from algebra.tree.identity import Identity, read_identity
 from algebra.tree.nodes import Local, Loop, Node
 
-MAX_TERMS = 500
 MISMATCH = "the terms that were read off do not add up to it"
 
 _Automata = tuple[Automaton, Automaton]  # for every size, and for the residue of the family
@@ -104,7 +103,7 @@ class Peeler:
             if (written := written + len(layer)) > MAX_TERMS:
                 raise NoClosedForm(f"it has more than {MAX_TERMS} kinds of terms")
             formulas = {pattern: found.rest.formula(pattern) for pattern in layer}
-            terms = in_basis(formulas, self._identity.kinds, self._basis)
+            terms = with_sums(in_basis(formulas, self._identity.kinds, self._basis))
             options = []
             for option in self._options(found, terms):
                 options.append(option)
@@ -139,18 +138,23 @@ class Peeler:
         for chain in chains_of(identity):
             writer = writer_for(identity, chain, self._sizes, self._basis)
             writer = replace(writer, free=free, is_implied=self._is_implied)
-            yield writer
-            if writer.wraps:
-                yield replace(writer, wraps=False)
+            # Of two equally short forms, the one without J[L + 1] is the plainer.
+            ways = [writer, replace(writer, wraps=False)] if writer.wraps else [writer]
+            yield from reversed(ways) if self._couplings else ways
 
     def _read(self, automata: _Automata) -> Reader:
         choices = alphabets(self._identity, self._basis)
+        readers = [[self._reader(automata, each) for each in some] for some in choices]
         with working("reading the operator", "engine_seconds"):
-            return sparsest([[self._reader(automata, each) for each in some] for some in choices])
+            return sparsest(readers, self._reader(automata, choices[0][0], expands=False))
 
-    def _reader(self, automata: _Automata, alphabet: Alphabet) -> Reader:
-        kinds, couplings = self._identity.kinds, self._couplings
-        return Reader(*automata, self._sizes, lambda a: spelled(a, kinds, alphabet, couplings))
+    def _reader(self, automata: _Automata, alphabet: Alphabet, expands: bool = True) -> Reader:
+        def spell(automaton: Automaton) -> Edges:
+            edges = spelled(automaton, self._identity.kinds, alphabet, self._couplings)
+            return edges if expands else unexpanded(edges)
+
+        # Unexpanded letters depend on the states, so two automata would not share them.
+        return Reader(automata[0 if expands else 1], automata[1], self._sizes, spell)
 
     def _automata(self, known: Expr) -> _Automata:
         """Those of the operator minus what is known."""

@@ -156,7 +156,8 @@ def _equations_at(identity: Identity, size: int, indices: dict[str, int]) -> _Eq
 def _for_every_spin(identity: Identity, size: int) -> list[Expr]:
     """From the automata, since the finite engine takes one spin at a time."""
     try:
-        return list(Peeler(identity, Sizes(size), "spins").coefficients_at(size).values())
+        difference = read_identity(identity.lhs - identity.rhs, 0, identity.where)
+        return list(Peeler(difference, Sizes(size), "spins").coefficients_at(size).values())
     except (NoAutomaton, NoClosedForm) as obstacle:
         raise UndecidedError(f"no equations for every spin were found: {obstacle}") from None
 

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
 from flint import fmpq
-from sympy import S
+from sympy import Expr, S
 
 from algebra.automata.automaton import Automaton, by_state, explore
 from algebra.automata.letters import (
@@ -22,11 +23,24 @@ from algebra.budget import tick
 from algebra.discovery.alphabets import PLAIN, Alphabet, expanded
 from algebra.discovery.couplings import Coupling, Couplings
 from algebra.finite.readable import Word
-from algebra.scalars.monomials import Monomial, Weight, times, weight_of
-from algebra.sites.basis import Product, collected
+from algebra.scalars.monomials import Monomial, Weight, times, to_sympy, weight_of
+from algebra.sites.basis import UNITY, Product, collected
 from algebra.sites.kind import IDENTITY, Kind
 
 Kinds = tuple[Kind, ...]
+
+
+@dataclass(frozen=True, order=True)
+class SiteSum:
+    """Several words on one site that are kept together, as in 1 - n."""
+
+    name: str
+    terms: tuple[tuple[Word, Expr], ...] = field(compare=False)
+
+
+def site_sum(terms: dict[Word, Expr]) -> SiteSum:
+    parts = tuple(sorted(terms.items()))
+    return SiteSum(str(parts), parts)
 
 
 class Site(NamedTuple):
@@ -35,9 +49,10 @@ class Site(NamedTuple):
     word: Word = ()
     markers: int = 0  # of the free indices that stand here
     couplings: tuple[Coupling, ...] = ()
+    sums: tuple[SiteSum, ...] = ()  # at most one, in place of a word
 
     def __bool__(self) -> bool:
-        return bool(self.word or self.markers or self.couplings)
+        return bool(self.word or self.markers or self.couplings or self.sums)
 
 
 Edges = list[dict[Site, list[tuple[int, Monomial, fmpq]]]]  # by source: target, weight
@@ -79,6 +94,31 @@ def spelled(
             moves = edges[source][Site(word_of(products), markers, own)]
             moves += [(target, m, value * q) for m, q in rest.items()]
     return [dict(sorted(row.items())) for row in edges]
+
+
+def unexpanded(edges: Edges) -> Edges:
+    """All that leads from one state to another as one letter. Such letters are no basis.
+
+    A long product of sums, such as (1 - n(1)) n(2) (1 - n(3)) ..., then stays one term.
+    """
+    result: Edges = []
+    for row in edges:
+        operators: dict[tuple[Site, int], dict[Word, Weight]] = defaultdict(dict)
+        for site, moves in row.items():
+            for target, weight in collected((t, {m: q}) for t, m, q in moves).items():
+                operators[site._replace(word=()), target][site.word] = weight
+        result.append(defaultdict(list))
+        for (site, target), terms in operators.items():
+            first = min(terms, key=lambda word: (len(terms[word]) > 1, word))
+            scale = terms[first] if len(terms) == 1 or len(terms[first]) == 1 else UNITY
+            if len(terms) == 1:
+                site = site._replace(word=first)
+            else:
+                inverse = weight_of(1 / to_sympy(scale))
+                parts = {word: to_sympy(times(x, inverse)) for word, x in terms.items()}
+                site = site._replace(sums=(site_sum(parts),))
+            result[-1][site] += [(target, monomial, q) for monomial, q in scale.items()]
+    return [dict(row) for row in result]
 
 
 @lru_cache(maxsize=4096)

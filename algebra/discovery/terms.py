@@ -11,15 +11,17 @@ from sympy import Add, Expr, S, expand_power_exp, factor_terms, powsimp
 
 from algebra.budget import tick
 from algebra.discovery.alphabets import FERMION_LETTERS, HOLE, expanded, is_odd
+from algebra.discovery.field import readable
 from algebra.discovery.patterns import PLACES, Pattern
 from algebra.discovery.recurrences import Formula, gathered
-from algebra.discovery.spelling import Kinds, Site
+from algebra.discovery.spelling import Kinds, Site, site_sum
 from algebra.expressions.symbols import L
 from algebra.finite.readable import Word
 from algebra.scalars.monomials import to_sympy
 from algebra.sites.basis import UNITY
 
-MOST_HOLES = 6  # A term with more factors 1 - n is not multiplied out.
+SUMS = "a", "b", "ab", HOLE  # the letters of a fermion that have two terms in c, cd and n
+MOST_SUMS = 8  # In a term with more of them, they are not multiplied out.
 
 Piece = tuple[Site, ...]
 
@@ -89,6 +91,29 @@ def with_holes(terms: Terms, kinds: Kinds, may_move: bool) -> Terms:
     return terms
 
 
+def with_sums(terms: Terms) -> Terms:
+    """A + A B(k) as A (1 + B(k)), for a last site k, where sums on a site are kept together."""
+    terms = dict(terms)
+    if not any(site.sums for term in terms for piece in term.pieces for site in piece):
+        return terms
+    for term in sorted(terms, key=lambda term: (sum(map(len, term.pieces)), term)):
+        for k, piece in enumerate(term.pieces[:-1]):
+            if term not in terms or not piece or piece[-1] != Site(piece[-1].word):
+                continue
+            head, tail = term.pieces[:k], term.pieces[k + 1 :]
+            shorter = term._replace(pieces=(*head, piece[:-1], *tail))
+            if term.runs[k] or shorter not in terms or any(tail) or len(tail) > 1:
+                continue
+            ratio = readable(total(terms[term]) / total(terms[shorter]))
+            if not ratio.has(L, *PLACES):
+                site = Site(sums=(site_sum({(): S.One, piece[-1].word: ratio}),))
+                whole = term._replace(pieces=(*head, (*piece[:-1], site), *tail))
+                if whole not in terms:
+                    del terms[term]
+                    terms[whole] = terms.pop(shorter)
+    return terms
+
+
 def without_order(terms: Terms, kinds: Kinds) -> Terms:
     """A(i) B(j) for i < j and for i > j as one term, up to the terms in which they meet."""
     terms = dict(terms)
@@ -110,8 +135,8 @@ def without_order(terms: Terms, kinds: Kinds) -> Terms:
 def _spellings(pattern: Pattern, kinds: Kinds, basis: str) -> Iterator[tuple[Term, Expr]]:
     """Each term of the pattern, with its factor. A run stays one product, as it was read."""
     letters = sum(pattern.pieces, ())
-    holes = sum(name == HOLE for site in letters for _, name in site.word)
-    if basis != "fermions" or holes > MOST_HOLES:
+    sums = sum(name in SUMS for s in letters for mode, name in s.word if kinds[mode].parity)
+    if basis != "fermions" or sums > MOST_SUMS:
         yield Term(*pattern), S.One
         return
     for choice in product(*(_normal_ordered(site, kinds) for site in letters)):
@@ -180,4 +205,5 @@ def _emptied(term: Term, kinds: Kinds) -> Iterator[tuple[Term, Term]]:
 
 def is_fermionic(sites: Iterable[Site], kinds: Kinds) -> bool:
     """Whether they hold an odd number of fermions."""
-    return sum(is_odd(kinds[mode], (name,)) for site in sites for mode, name in site.word) % 2 == 1
+    words = (site.sums[0].terms[0][0] if site.sums else site.word for site in sites)
+    return sum(is_odd(kinds[mode], name) for word in words for mode, name in word) % 2 == 1

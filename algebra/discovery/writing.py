@@ -38,6 +38,7 @@ from algebra.finite.readable import word_operator
 from algebra.formulas.analysis import period_of
 from algebra.formulas.data import variable
 from algebra.formulas.reading import read
+from algebra.sites.boson import Boson
 
 _Limit = tuple[Symbol, Expr, Expr]
 
@@ -111,12 +112,15 @@ class Writer:
                 run = Product(Mul(phase, own, *operators), (string, *bounds))
                 factors += [run] * bool(operators)
                 couplings *= S.One if operators else run
-        if not any(is_fermionic([run], self.chain.kinds) for run in term.runs):
+        fixed = (*term.runs, *(site for piece in term.pieces for site in piece if site.sums))
+        if not any(is_fermionic([site], self.chain.kinds) for site in fixed):
             sign, factors = _creators_first(factors)
             coefficient *= sign
         limits = tuple(self._limit(term, starts, summed, k) for k in reversed(summed))
         guards = (g for g in self._guards(term, starts, summed) if not self.is_implied(g))
-        return _Summand(limits, And(*guards), coefficient, Mul(*factors), couplings)
+        return _Summand(
+            limits, And(*guards), coefficient, Mul(*_normal_ordered(factors)), couplings
+        )
 
     def _limit(self, term: Term, starts: list[Expr], summed: list[int], k: int) -> _Limit:
         lengths = list(map(len, term.pieces))
@@ -172,10 +176,14 @@ class Writer:
                 operators.append(1 - word_operator(((mode, "n"),), chain, place))
             elif self.counts_majoranas and chain.kinds[mode].parity:
                 flavour = chain.flavours[mode : mode + 1]
-                operators += [chain.majorana(2 * place - (x == "a"), *flavour) for x in name]
+                operators += [chain.majorana(2 * place - int(x == "a"), *flavour) for x in name]
                 phase *= (-I) ** name.count("b")
             else:
                 operators.append(word_operator(((mode, name),), chain, place))
+        for together in site.sums:
+            parts = ((x, self._factors(Site(word), place)) for word, x in together.terms)
+            terms = (Mul(x.xreplace(self.spins), turn, *own) for x, (turn, _, own) in parts)
+            operators.append(Add(*terms))
         return phase, Mul(*(coupling.at(place) for coupling in site.couplings)), operators
 
 
@@ -193,19 +201,47 @@ def _creators_first(factors: list[Expr]) -> tuple[int, list[Expr]]:
     return (-1) ** exchanges, [factors[source.get(k, k)] for k in range(len(factors))]
 
 
+def _normal_ordered(factors: list[Expr]) -> list[Expr]:
+    """The bosons of all sites in the order bd, n, b, which each site has already."""
+    order = "bd", "n", "b"
+    places = [
+        k
+        for k, factor in enumerate(factors)
+        if isinstance(factor, SiteOperator)
+        and factor.chain.kinds[factor.flavour] == Boson()
+        and factor.letter in order
+    ]
+    source = dict(
+        zip(places, sorted(places, key=lambda k: order.index(factors[k].letter)), strict=True)
+    )
+    return [factors[source.get(k, k)] for k in range(len(factors))]
+
+
+def _with_couplings(summands: list[_Summand]) -> Iterator[tuple[Expr, Expr]]:
+    """Each operator with its whole coefficient. Terms that differ only in couplings become one."""
+    coupled = defaultdict(list)
+    for summand in summands:
+        if summand.couplings == 1:
+            yield summand.operator, summand.coefficient
+        else:
+            coupled[summand.operator].append(summand.coefficient * summand.couplings)
+    for operator, terms in coupled.items():
+        value = Add(*terms)
+        yield operator, value if value.has(Product) else readable(value)
+
+
 def _collected(summands: list[_Summand]) -> Expr:
     """The sum, with each symbolic coefficient and each leading string written once."""
     groups = defaultdict(list)
-    for summand in summands:
-        number, rest = summand.coefficient.as_coeff_Mul()
+    for operator, coefficient in _with_couplings(summands):
+        number, rest = coefficient.as_coeff_Mul()
         if rest.could_extract_minus_sign():
             number, rest = -number, -rest
-        rest *= summand.couplings
-        first, *others = Mul.make_args(summand.operator)
+        first, *others = Mul.make_args(operator)
         if isinstance(first, Product):
             groups[rest * first].append((number, Mul(*others)))
         else:
-            groups[rest].append((number, summand.operator))
+            groups[rest].append((number, operator))
     parts = []
     for rest, members in groups.items():
         common = members[0][0] if len(members) == 1 else min(abs(number) for number, _ in members)
