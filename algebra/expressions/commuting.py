@@ -18,7 +18,7 @@ from algebra.expressions.nodes import (
     parts_of,
 )
 
-_UNITARIES = ("X", "Y", "Z", "Xd", "Zd")
+_UNITARIES = ("X", "Y", "Z", "Xd", "Zd")  # The inverse of these is read as the adjoint.
 _UNCHANGED = (Defined, Reflected, conjugate)
 _TURNED = (Adjoint, adjoint, transpose)
 

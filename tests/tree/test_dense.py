@@ -162,6 +162,7 @@ def test_fermions(boundary):
         (2 * Product(Z(j) * n(j + 1), (j, 1, L))) ** (L - 1),
         (3 + X(1) * Y(2)) ** -2,
         (q + cd(1) * c(2)) ** -1,
+        conjugate((X(0) * Y(2)) ** -1) if boundary != "empty" else X(1) ** -1,
         dagger(Product(exp(t * X(j)) * (2 + I * Z(j + 1)), (j, 1, L)) ** -1),
         Product((X(j) + Z(j)) ** j * n(j + 1) ** (j - 1), (j, 1, L)),
         delta(Z(1), Z(2)) + delta(n(L + 1) + n(2), L - 1),

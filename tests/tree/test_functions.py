@@ -63,6 +63,7 @@ TRUE = {
     "delta with an index": (delta(n(j), Mod(j, 2)), (1 + (-1) ** j * Z(j)) / 2),
     "inverse of X": (X(1) ** -1, X(1)),
     "inverse of a clock": (potts.Z(j) ** -2, potts.Z(j)),
+    "inverse of a large clock": (Chain(site=Clock(50)).Z(1) ** -50, 1),
     "inverse of a sum": ((X(1) + Z(1)) ** -1, (X(1) + Z(1)) / 2),
     "inverse of a unipotent": ((1 + one.Sp(j)) ** -1, 1 - one.Sp(j) + one.Sp(j) ** 2),
     "inverse of exponentials": (
@@ -167,6 +168,7 @@ def test_a_projector_without_an_automaton_is_checked():
         (exp(X(2) + c(1)), "mixes fermions with X or Y"),
         (exp(X(1) + Chain("antiperiodic").Y(1)), "different boundaries"),
         (exp(sum(X(m) * Y(m + 1) + Z(m) for m in range(1, 10))), "more than 256 states"),
+        (exp(X(1) ** 10**5), "it holds a power above 1000"),
         (n(1) ** -1, "it has the eigenvalue 0"),
         ((N + 1) ** -1, "it is not an operator on a few sites"),
         (X(1) ** Rational(1, 2), "must be an integer"),

@@ -84,7 +84,7 @@ def on_mode(operator: Combination, place: int, kinds: Sequence[Levels]) -> Matri
     return combined(parts, dimension)
 
 
-def annihilating_roots(matrices: Iterable[Matrix]) -> Roots:
+def annihilating_roots(matrices: Iterable[Matrix], numeric: bool = False) -> Roots:
     """The roots of a polynomial that vanishes on every one of these matrices."""
     found: list[tuple[Expr, int]] = []
     for matrix in matrices:
@@ -93,6 +93,8 @@ def annihilating_roots(matrices: Iterable[Matrix]) -> Roots:
         roots = merged(proposed_roots(matrix).items())
         if not (roots and _annihilates(roots, matrix)):
             raise Unsupported("its eigenvalues have no closed form that chainproof can find")
+        if numeric and not all(root.is_number for root in roots):
+            raise Unsupported("its eigenvalues are not numbers")
         found += roots.items()
     return merged(found)
 

@@ -119,9 +119,7 @@ class Block(NamedTuple):
         offset = read(self.coefficients.get((), S.Zero), self.names)
         factor, rest = self._replace(coefficients=others).scaled()
         scale = read(factor, self.names)
-        roots = matrices.annihilating_roots(rest.matrices())
-        if self.numeric and not all(root.is_number for root in roots):
-            raise Unsupported("its eigenvalues are not numbers")
+        roots = matrices.annihilating_roots(rest.matrices(), self.numeric)
         parts = rest.coefficients.items()
         operator = total(product([Scalar(read(x, self.names)), *word]) for word, x in parts)
         return interpolated(stretched(taylor, scale, offset), operator, roots, self.names)

@@ -55,7 +55,7 @@ def varying_power(operator: Node, count: Formula) -> Node | None:
     with suppress(Unsupported):
         plain = power(operator, count)
         result = of_string(taylor, operator) or on_few_sites(
-            terms_of(operator), lambda x: x.function(taylor), lambda _: plain
+            terms_of(operator), lambda x: x._replace(numeric=True).function(taylor), lambda _: plain
         )
         faults = [negation(call(Whole, count))] * (not is_integer(count))
         faults += [call(Lt, count, ZERO)] * (singular and not is_nonnegative(count))

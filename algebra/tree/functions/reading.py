@@ -9,7 +9,7 @@ from sympy import Expr, S
 from algebra.budget import working
 from algebra.errors import InputError
 from algebra.expressions import nodes as written
-from algebra.expressions.chain import Translation
+from algebra.expressions.chain import SiteOperator, Translation
 from algebra.expressions.commuting import is_invertible
 from algebra.expressions.remainders import Remainder
 from algebra.formulas.analysis import as_linear, is_nonnegative, is_positive
@@ -118,7 +118,7 @@ class _Reader:
         if expression.is_commutative:
             return self._operator(1 / expression, view)
         match expression:
-            case Translation():
+            case Translation() | SiteOperator() if is_invertible(expression):  # These are unitary.
                 return self._operator(expression, view.after(View(adjoint=True)))
             case written.Raised():
                 exponent = product([nodes.MINUS, self._operator(expression.exp, view)])

@@ -41,6 +41,7 @@ from algebra.tree.nodes import IDENTITY, Local, Node, Scalar
 Context = tuple[nodes.SumOver | nodes.When, ...]  # outermost first; their bodies are unused
 
 MAX_UNROLLED = 8
+MAX_POWER = 1000
 _NUMBERS = {("cd", "c"): "n", ("bd", "b"): "n"}
 
 
@@ -89,7 +90,8 @@ def _terms(node: Node, renaming: Scope, suffixes: Iterator[str]) -> list[Term]:
             reverse = product([Scalar(linear(node.sign)), node.right, node.left])
             return of(product(node.children)) + of(reverse)
         case nodes.Power() if isinstance(power := here[0].number, int) and power >= 0:
-            require("assignments", power, f"the power {power}")
+            if power > MAX_POWER:
+                raise Unsupported(f"it holds a power above {MAX_POWER}")
             return _multiplied(of(node.body) for _ in range(power))
         case nodes.When() if (condition := _settled(here[0])) in (TRUE, FALSE):
             return of(node.body) if condition is TRUE else []
