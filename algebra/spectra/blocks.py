@@ -89,7 +89,7 @@ def towers(codes: csr_array, moves: Sequence[np.ndarray], heights: np.ndarray) -
     whole = _Component(identity, entries.row, entries.col, entries.data)
     result = []
     for order, orbits in _eigenspaces(found, len(heights)):
-        own, tower = heights[orbits.leaders], []
+        own, tower = heights[orbits.leaders], list[Block]()
         for height in np.unique(own[own >= 0])[::-1].tolist():
             kept = own == height
             if tower and kept.sum() == tower[-1].dimension:

@@ -94,7 +94,8 @@ def listed(space: Space, charges: Sequence[Charge], limit: str, task: str) -> np
         parents, chosen = np.nonzero(np.append(ways.pop(), 0)[following])
         sums = following[parents, chosen]
         steps.append((parents, chosen))
-    levels, rows = np.zeros((count, space.modes), level_type(space.kinds)), np.arange(count)
+    levels: np.ndarray = np.zeros((count, space.modes), level_type(space.kinds))
+    rows = np.arange(count)
     for mode, (parents, chosen) in reversed(list(enumerate(steps))):
         levels[:, mode], rows = chosen[rows], parents[rows]
     return levels
@@ -148,12 +149,12 @@ def _level_counts(space: Space, charges: Sequence[Charge]) -> list[int]:
     while len(known) < space.modes:
         found: dict[int, list[int]] = defaultdict(list)
         for steps, upper in sides:
-            lows = [min(table) for table in steps]
+            lows: list[float] = [min(table) for table in steps]
             for mode, low in enumerate(lows):
                 if low and not space.kind(mode).dimension:
                     lows[mode] = low * (known[mode] - 1) if mode in known else -inf
             if -inf not in lows:
-                room = max(upper - sum(lows), 0)
+                room = max(upper - int(sum(lows)), 0)
                 for mode in set(range(space.modes)) - known.keys():
                     if steps[mode][1] > 0:
                         found[mode].append(room // steps[mode][1] + 1)
