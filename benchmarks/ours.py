@@ -122,3 +122,20 @@ def exact_spectrum(size: int) -> Work:
         assert sum(level.degeneracy for level in spectrum(_model().H, size)) == 2**size
 
     return work
+
+
+def open_heisenberg() -> Any:
+    from sympy import Sum
+
+    algebra = _load()
+    line, (j,) = algebra.Chain("open"), algebra.indices("j")
+    return Sum(sum(P(j) * P(j + 1) for P in (line.X, line.Y, line.Z)), (j, 1, algebra.L - 1))
+
+
+def heisenberg_spectrum(size: int) -> Work:
+    spectrum = _load().spectrum
+
+    def work() -> None:
+        assert spectrum(open_heisenberg(), size)[-1] == (size - 1, size + 1)
+
+    return work

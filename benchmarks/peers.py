@@ -6,7 +6,7 @@ from functools import reduce
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
-from benchmarks.ours import NESTED_TERMS, Work
+from benchmarks.ours import NESTED_TERMS, Work, open_heisenberg
 
 TOLERANCE = 1e-9
 
@@ -150,5 +150,21 @@ def quspin_spectrum(size: int) -> Work:
         Q = hamiltonian(terms, [], basis=basis, dtype=np.float64, **unchecked).tocsr()
         energies = np.linalg.eigvalsh((Q @ Q.T + Q.T @ Q).toarray())
         assert abs(energies[-1] - size) < TOLERANCE
+
+    return work
+
+
+def numpy_heisenberg(size: int) -> Work:
+    """Floating-point eigenvalues of each block of Sz. Building the matrix is not timed."""
+    import numpy as np
+
+    from algebra import sparse_matrix
+
+    matrix, downs = sparse_matrix(open_heisenberg(), size), np.bitwise_count(np.arange(2**size))
+
+    def work() -> None:
+        for count in range(size + 1):
+            energies = np.linalg.eigvalsh(matrix[downs == count][:, downs == count].toarray())
+            assert abs(energies[-1] - (size - 1)) < TOLERANCE
 
     return work

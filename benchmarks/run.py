@@ -41,6 +41,12 @@ ROWS = [
         "peers.quspin_spectrum 12",
     ),
     Row("Exact spectrum, L = 14", "exact_spectrum 14"),
+    Row(
+        "Exact spectrum of the open Heisenberg chain, L = 12",
+        "heisenberg_spectrum 12",
+        "numpy, in floats, on the blocks of Sz",
+        "peers.numpy_heisenberg 12",
+    ),
     Row("Importing the prover", "import_algebra", "sympy alone", "ours.import_sympy"),
 ]
 

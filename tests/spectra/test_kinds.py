@@ -8,7 +8,7 @@ from math import comb
 
 import numpy as np
 import pytest
-from sympy import I, IndexedBase, Matrix, Product, Rational, Sum, Symbol, cos, pi, sqrt
+from sympy import I, IndexedBase, Matrix, Product, Rational, Sum, Symbol, cos, exp, pi, sqrt
 
 from algebra import (
     Boson,
@@ -334,3 +334,11 @@ def test_modes_stand_for_a_dimension():
         assert (wider.modes, wider.dimension) == (16, 2**16)
     with pytest.raises(InputError, match="give only one of them"), limits(modes=3, dimension=9):
         pass
+
+
+def test_exponentials_of_bosons():
+    parity = exp(I * pi * n(1))
+    assert dense(parity, 2, {N: 2}).diagonal().tolist() == [1, -1, 1]
+    assert spectrum(n(1), 2, {N: 3, parity: -1}) == [(1, 1), (3, 1)]
+    with pytest.raises(InputError, match="nothing bounds the number of bosons"):
+        spectrum(n(1), 1, {2 ** n(1): 2})
