@@ -6,7 +6,7 @@ import pytest
 from projects import REPORT, Project
 
 CLAIMS = r'''
-    from sympy import Symbol
+    from sympy import Matrix, Rational, Symbol
     z = Symbol("z")
     pairs = define("P", Sum(cd(j) * cd(j + 1), (j, 1, L)))
     LONG = sum(Symbol(f"x_{k}") * n(1) for k in range(200))
@@ -36,6 +36,14 @@ CLAIMS = r'''
 
     @claim("A value of a function")
     def test_value(): return define(r"\psi(1)", z**77), z**76 * z
+
+    spin = Chain("open", site=Spin(Symbol("s")))
+
+    @claim("Any spin")
+    def test_spin(): return [(comm(spin.Sz(1), spin.Sp(1)), spin.Sp(1)), (n(1) ** 2, n(1))]
+
+    @claim("Matrices", erratum="misprint")
+    def test_matrices(): return Matrix([[1, spin.Sz(1) ** 2]]), Matrix([[1, Rational(1, 4)]])
 
     @pytest.mark.parametrize("size", [4, 6], ids=["Δ=1", "Δ=2"])
     @claim("Counted")
@@ -76,8 +84,8 @@ def test_the_first_page_goes_from_the_main_results_to_the_counts(brief):
             "Results that the paper lacks",
             "Novel",
             "[N, P] = 2 P",
-            "10 claims:",
-            "1 error, 1 misprint",
+            "12 claims:",
+            "1 error, 2 misprints",
         ),
     ]
     assert re.search(".*".join(map(re.escape, order)), first_page)
@@ -96,6 +104,11 @@ def test_the_definitions_of_a_misprint_and_its_correction_show_what_differs(brie
 def test_a_claim_is_explained_by_its_docstring_and_its_formulas(brief):
     assert r"Hopping moves 100\% of the fermions." in brief
     assert r"[{The roots; for reference}]{z^{8} = -1}" in brief
+
+
+def test_a_symbolic_spin_and_a_failing_entry_are_named(brief):
+    assert "open with spin~$s$" in brief and "every spin" in brief
+    assert r"$s = 1$, $(\text{lhs} - \text{rhs})_{1,2} =" in brief
 
 
 def test_a_method_is_told_once(brief):

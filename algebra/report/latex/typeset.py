@@ -11,7 +11,7 @@ from algebra.claims.evidence import Evidence
 from algebra.claims.exhibits import Formula, Plot
 from algebra.claims.judging import Judgement
 from algebra.expressions.symbols import L
-from algebra.proving.verdict import CHECKED_SPINS, Verdict, Witness
+from algebra.proving.verdict import Verdict, Witness
 from algebra.report.derivation.brackets import NoDerivation, derive
 from algebra.report.latex import exhibits
 from algebra.report.latex.comparisons import Comparison
@@ -94,11 +94,12 @@ def _identity(verdict: Verdict, brief: bool, derived: bool) -> Piece:
     is_confirmed = witness.omitted is not None if witness else bool(verdict.checked_sizes)
     is_usual = (is_confirmed and not verdict.reason) or not depends_on_size(verdict)
     provisos = [f"where {inline(verdict.where)}"] if verdict.where is not S.true else []
-    if verdict.spins and not witness:
-        spins, tried = ", ".join(map(inline, verdict.spins)), ", ".join(map(str, CHECKED_SPINS))
-        provisos.append(
-            f"every spin {spins}" if verdict.status == "proved" else f"{spins} = {tried} only"
-        )
+    for symbol, values in verdict.ranges.items() if not witness else ():
+        every = f"every {'spin ' * (symbol in verdict.spins)}{inline(symbol)}"
+        tried = f"{inline(symbol)} = {', '.join(map(str, values))} only"
+        if f"every spin {symbol}" not in scope_of_result(verdict):
+            provisos.append(every if verdict.status == "proved" else tried)
+    provisos += [relations(verdict.warning)] * bool(verdict.warning)
     part: Piece = {
         "formula": " = ".join(sides),
         "boundary": boundary,
@@ -132,7 +133,10 @@ def _witness(verdict: Verdict, witness: Witness, notation: Notation) -> str:
     piece = excerpt(piece, 2 * LONGEST_WITNESS)
     rest = r" + \cdots" * (witness.omitted != 0 and not piece.endswith(r"\cdots"))
     more = f" ({counted(witness.omitted, 'more term')})" if witness.omitted else ""
-    difference = rf"$\text{{lhs}} - \text{{rhs}} = {breakable(piece + rest, 750)}${more}."
+    name = r"\text{lhs} - \text{rhs}"
+    if witness.entry:  # Papers count rows and columns from 1.
+        name = "({})_{{{},{}}}".format(name, *(place + 1 for place in witness.entry))
+    difference = rf"${name} = {breakable(piece + rest, 750)}${more}."
     return f"At {places}{difference}" if places else difference
 
 
