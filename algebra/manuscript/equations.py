@@ -23,6 +23,7 @@ from algebra.manuscript.meaning.definitions import (
     Candidate,
     candidates_in,
     definitions_from,
+    momenta_in,
     settle_labels,
 )
 from algebra.manuscript.meaning.formulas import value_of
@@ -157,6 +158,7 @@ def _entries(
 def _find_definitions(entries: list[_Entry], glossary: Glossary) -> None:
     candidates: list[tuple[_Entry, Candidate]] = []
     for entry in entries:
+        glossary.momenta |= momenta_in(entry.statement.marks, entry.scope.conventions)
         with suppress(Unread), _guarded():
             found = candidates_in(entry.statement, entry.scope, "redefine" in entry.flags)
             candidates += [(entry, candidate) for candidate in found]

@@ -136,3 +136,62 @@ def test_flavours(text):
     conventions = *RING, r"flavours \uparrow, \downarrow"
     assert claims(text.replace(FLIP, "+"), *conventions) == {"proved"}
     assert claims(text.replace(FLIP, "-"), *conventions) == {"refuted"}
+
+
+HALF = "site spin 1/2"
+HEISENBERG = r"H = \sum_j \vec S_j \cdot \vec S_{j+1}" + "\n"
+
+
+@pytest.mark.parametrize(
+    ("site", "text"),
+    [
+        (HALF, r"\sigma^x_j \sigma_j^y = ¬i\sigma^{z}_{j} = ¬2i \hat S^z_j = ¬i Z_j"),
+        (HALF, r"\sigma_x^j \sigma_y^{(j)} = ¬i \sigma_{z,j}"),
+        (HALF, r"2\sigma^\pm_j = \sigma^x_j ¬ (\pm i\sigma^y_j)"),
+        (HALF, r"[\sigma^a_i, \sigma^b_j] = ¬2i\delta_{ij}\epsilon_{abc}\sigma^c_i"),
+        (HALF, r"\{\sigma^\alpha_j, \sigma^\beta_j\} = ¬2\delta^{\alpha\beta}\mathbb{1}_j"),
+        (HALF, r"\sum_{a=1}^3 \sigma^a_j \sigma^a_j = ¬3 = \sum_{a=x,y,z} (\sigma^a_j)^2"),
+        (HALF, r"\boldsymbol\sigma_j \cdot \bm{\sigma}_k = ¬4\, \mathbf{S}_j {\bf S}_k"),
+        (HALF, r"\sigma^x_j \otimes \sigma^z_{j+1} = ¬X_j Z_{j+1}"),
+        (
+            HALF,
+            r"\sigma^z_j |\uparrow\uparrow\cdots\uparrow\rangle = ¬|\uparrow\rangle^{\otimes L}",
+        ),
+        (HALF, r"Z_j = \sigma^x_j" "\n" r"Z_j \sigma^x_j = ¬1"),
+        (
+            HALF,
+            r"c_j = \prod_{k<j} \sigma^z_k \sigma^-_j" "\n" r"\{c_i, c_j^\dagger\} = ¬\delta_{ij}",
+        ),
+        (
+            HALF,
+            r"H = \sum_j \sum_a J_a S^a_j S^a_{j+1}"
+            "\n"
+            r"H = \sum_j (J_x S^x_j S^x_{j+1} + J_y S^y_j S^y_{j+1} ¬ J_z S^z_j S^z_{j+1})",
+        ),
+        ("site spin 1", r"\vec S_j^{\,2} = ¬2, \quad \vec{S}_j \times \vec{S}_j = ¬i\vec{S}_j"),
+        ("site spin 1", HEISENBERG + r"\vec J = \sum_j \vec S_j" "\n" r"H J^z = ¬J^z H"),
+        ("site spin 1", HEISENBERG + r"S^a = \sum_j S^a_j" "\n" r"\vec S H = ¬H \vec S"),
+        ("site spin 1", r"S^\pm = \sum_j S_j^\pm" "\n" r"[S^+, S^-] = ¬2\sum_j \mathbf{S}^z_j"),
+        (
+            "site spin 1",
+            r"\vec S_1 \cdot \vec S_2 \times \vec S_3 = ¬(\vec S_1 \times \vec S_2) \cdot \vec S_3",
+        ),
+        ("site spin s", r"\hat{\vec S}_j \cdot \vec{\hat S}_j = ¬s(s+1)"),
+        ("site clock 3", r"Z_j X_j = ¬e^{2\pi i/3} X_j Z_j"),
+        ("site boson", r"[a_i, a_j^\dagger] = ¬\delta_{ij}, \quad \hat{\mathrm b}_j^+ b_j = ¬n_j"),
+        ("real h_j", r"[c_k, \sum_j h_{j+1} n_j] = ¬h_{k+1} c_k"),
+        ("real h_j", r"\sum_j h_{j+1} n_{j+1} = ¬\sum_j h_j n_j"),
+        ("length 2N", r"\sum_{j=1}^{2N} n_j = \sum_{j=1}^N (n_{2j} ¬ n_{2j-1})"),
+        (
+            "site fermion",
+            r"\begin{cases} n_1 &= ¬n_1^2 \\ n_2 &= ¬n_2^2 \end{cases}".join((">$$", "$$")),
+        ),
+        (
+            "site fermion",
+            r"\left\{\begin{array}{l} n_1 = ¬n_1^2, \\ n_2 = ¬n_2^2 \end{array}\right.",
+        ),
+    ],
+)
+def test_other_conventions(site, text):
+    assert claims(text.replace(FLIP, "+"), *RING, site) == {"proved"}
+    assert claims(text.replace(FLIP, "-"), *RING, site) == {"refuted"}

@@ -79,6 +79,10 @@ N = r"N = \sum_j n_j" + "\n"
         (r">\ifpdf \[ n_1 = 1 \] \fi", "only TeX can decide"),
         (r">\ifpdf \def\x{1} \else \def\x{0} \fi" "\n" r"c_1^2 = \x", "an uncertain macro"),
         (r">\[ n_1 = n_1", "never closed"),
+        (r"\sum_{j=1}^{2L} n_j = 0", "more sites than the chain has"),
+        (r"c_{-k}^2 = 0" "\n" r"c_k^2 = 0", "may be a momentum"),
+        (r"c_1 \otimes c_2 = c_1 c_2", "only between spins or bosons"),
+        (r"d_j = \prod_{k<j} (1 - 2n_k) c_j" "\n" r"\sum_j d_j d_{j+1} = 0", "used past an end"),
         (r"9^{9^{9^9}} = n_1", "an exponent passes"),
         ("(" * 40 + "n_1" + ")" * 40 + "= n_1", "nest more than 30 deep"),
     ],
@@ -106,8 +110,26 @@ def test_the_advice_settles_it(text, advice):
     assert words(text, advice).split()[-1] in ("proved", "checked")
 
 
+@pytest.mark.parametrize(
+    ("site", "text", "reason"),
+    [
+        ("boson", r"[a_j, b_j^\dagger] = 0", "two kinds of boson"),
+        ("spin 1/2", r"4 S^a_j S^a_j = 3", "may be summed or free"),
+        ("spin 1/2", r"\sigma^2_j = 1", "neither built in"),
+        ("spin 1/2", r"\sigma^x_j \otimes \sigma^x_j = 1", "sites that surely differ"),
+        ("spin 1/2", r"\sigma^z_j |0\rangle = |0\rangle", "a chain of any length"),
+        ("spin 1", r"S^z_j |00\ldots0\rangle = 0", "a level or a value of the spin"),
+        ("spin 1", r"\vec S_j = 1", "a vector and something that is none"),
+        ("spin 1", r"\vec S_1 \times \vec S_2 \times \vec S_3 = 0", "needs brackets"),
+    ],
+)
+def test_unread_on_other_sites(site, text, reason):
+    assert reason in equations(text, *RING, f"site {site}")[-1].reason
+
+
 def test_an_unknown_capital_is_not_offered_as_a_number():
     assert equations(r"[P, n_1] = 0")[0].advice == "% chainproof: define P = ..."
+    assert equations(r"f^\dagger n_1 = 0")[0].advice == "% chainproof: define f = ..."
 
 
 @pytest.mark.parametrize(

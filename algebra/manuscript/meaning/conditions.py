@@ -84,10 +84,10 @@ def _concerns(clause: Clause, statement: Statement, scope: Scope) -> bool:
     """False for a condition that is only for another statement, or that says nothing."""
     conventions = scope.conventions
     letters = {letter for letter in clause.letters if letter != conventions.length}
-    letters -= set(dict(conventions.lengths.aliases)) - script_letters(statement.marks)
+    letters -= set(conventions.aliases) - script_letters(statement.marks)
     if clause.relation == "any" and clause.letter and not clause.values:
         is_known = clause.letter in statement.neighbours or conventions.is_scalar(clause.letter)
-        if is_known or clause.letter in dict(conventions.lengths.aliases):
+        if is_known or clause.letter in conventions.aliases:
             return False
     if letters and letters <= conventions.scalars and clause.relation in RELATIONS.keys() - {"="}:
         scope.findings.ranges_couplings = True  # A proof without it is the stronger.
@@ -108,7 +108,7 @@ def where_of(scope: Scope, clauses: list[Clause]) -> Boolean:
     for clause in clauses:
         for letter in clause.letters:
             known = letter == scope.conventions.length or (Mark("LETTER", letter),) in COMPONENTS
-            known |= letter in scope.bindings or letter in dict(scope.conventions.lengths.aliases)
+            known |= letter in scope.bindings or letter in scope.conventions.aliases
             if is_variable(letter) and not known:
                 raise Unread(f"a condition speaks of {letter}, which is no free index here")
     return And(*(_condition(clause, closed) for clause in clauses))

@@ -8,16 +8,21 @@ from typing import Any
 
 from sympy import Expr, IndexedBase, Rational, Symbol
 
-import algebra
 from algebra.errors import InputError
 from algebra.expressions.chain import BOUNDARIES, Chain
+from algebra.expressions.symbols import L
 from algebra.manuscript.document import Comment
 from algebra.manuscript.meaning.sizes import Lengths, lengths_from
 from algebra.manuscript.syntax.clauses import Clause, clauses_of
-from algebra.manuscript.syntax.marks import LETTERS, Marks, key, lone, plain, split
+from algebra.manuscript.syntax.marks import LETTERS, Mark, Marks, key, lone, plain, split
 from algebra.manuscript.syntax.spelling import marks_of
 from algebra.manuscript.tex.source import Place, spelled
 from algebra.manuscript.tex.stream import tokens_of
+from algebra.sites.boson import Boson
+from algebra.sites.clock import Clock
+from algebra.sites.fermion import Fermion
+from algebra.sites.kind import Kind
+from algebra.sites.spin import Spin
 
 DOMAINS: dict[str, dict[str, bool]] = {
     "real": {"real": True},
@@ -43,9 +48,10 @@ CouplingName = tuple[str, str | int, str]
 class Conventions:
     boundary: str | None = None
     phase: Expr | None = None
-    site: tuple[str, Any] = ("fermion", None)
+    site: Kind = field(default_factory=Fermion)
     flavours: tuple[tuple[Marks, str], ...] = ()  # as printed, and as the chain knows it
     length: str = "L"
+    part: tuple[tuple[str, Expr], ...] = ()  # N is L/2 after `length 2N`
     lengths: Lengths = field(default_factory=Lengths)
     couplings: dict[CouplingName, Any] = field(default_factory=dict)
     imaginary: str = ""  # the only spelling of the imaginary unit, if one was named
@@ -54,13 +60,13 @@ class Conventions:
     @cached_property
     def chain(self) -> Chain:
         """Without a boundary it is open, so that whatever needs one is refused."""
-        kind, size = self.site
-        site = {}
-        if kind != "fermion":
-            site["site"] = getattr(algebra, kind.title())(*[size] * (size is not None))
-        return Chain(
-            self.boundary or "open", [name for _, name in self.flavours], self.phase, **site
-        )
+        flavours = [name for _, name in self.flavours]
+        return Chain(self.boundary or "open", flavours, self.phase, self.site)
+
+    @property
+    def aliases(self) -> dict[str, Expr]:
+        """The letters that stand for a part of the length."""
+        return dict([*self.part, *self.lengths.aliases])
 
     @property
     def space(self) -> tuple[Any, ...]:
@@ -89,7 +95,9 @@ def of_chain(chain: Chain) -> Conventions:
     printed = (tokens_of(arrows.get(name, name), Place("the model", 0)) for name in chain.flavours)
     flavours = tuple(zip(map(marks_of, printed), chain.flavours, strict=True))
     phase = chain.args[2] if chain.boundary == "twisted" else None
-    return Conventions(chain.boundary, phase, flavours=flavours)
+    if len(set(chain.kinds)) > 1:  # No letter says which of them it means.
+        return Conventions()
+    return Conventions(chain.boundary, phase, chain.kinds[0], flavours)
 
 
 def keyword_of(comment: Comment) -> tuple[str, Marks]:
@@ -122,6 +130,11 @@ def amended(conventions: Conventions, keyword: str, marks: Marks) -> Conventions
         if not all(names) or len(set(names)) < len(names) or len(names) == 1:
             raise InputError(r"list two or more distinct flavours, such as \uparrow, \downarrow")
         return replace(conventions, flavours=tuple(zip(listed, names, strict=True)))
+    if keyword == "length":
+        if not (found := re.fullmatch(r"([2-9]?)([a-zA-Z]|\\[a-zA-Z]+(?:\{[a-zA-Z]\})?)", text)):
+            raise InputError("length takes one letter, or a multiple such as 2N")
+        part = ((found[2], L / int(found[1])),) if found[1] else ()
+        return replace(conventions, length=text, part=part)
     if not (letter := lone(marks, "LETTER")):
         raise InputError(f"{keyword} takes one letter")
     return replace(conventions, **{keyword: letter})  # type: ignore[arg-type]
@@ -129,10 +142,8 @@ def amended(conventions: Conventions, keyword: str, marks: Marks) -> Conventions
 
 def _with_boundary(conventions: Conventions, text: str) -> Conventions:
     if found := re.fullmatch(r"twisted(\\?[a-zA-Z]+)", text):
-        conventions = amended_by_real(conventions, found[1])
-        return replace(
-            conventions, boundary="twisted", phase=conventions.couplings[found[1], "", ""]
-        )
+        conventions, phase = _declaring(conventions, found[1], "real")
+        return replace(conventions, boundary="twisted", phase=phase)
     boundary = text.lower().replace("anti-", "anti")
     if boundary not in BOUNDARIES or boundary == "twisted":
         listed = ", ".join(BOUNDARIES).replace("twisted", r"twisted \phi")
@@ -140,21 +151,23 @@ def _with_boundary(conventions: Conventions, text: str) -> Conventions:
     return replace(conventions, boundary=boundary, phase=None)
 
 
-def amended_by_real(conventions: Conventions, letter: str) -> Conventions:
-    symbol = Symbol(_symbol_name(letter), real=True)
-    return replace(conventions, couplings={(letter, "", ""): symbol} | conventions.couplings)
+def _declaring(conventions: Conventions, letter: str, domain: str) -> tuple[Conventions, Expr]:
+    name, symbol = _coupling((Mark("LETTER", letter),), domain, conventions)
+    couplings = {name: symbol} | conventions.couplings
+    return replace(conventions, couplings=couplings), couplings[name]
 
 
 def _with_site(conventions: Conventions, text: str) -> Conventions:
     text = re.sub(r"\\frac\{(\d+)\}\{2\}", r"\1/2", text).replace("-", "")
     if text in ("fermion", "boson"):
-        return replace(conventions, site=(text, None))
-    if found := re.fullmatch(r"(spin)([1-9]\d?(?:/2)?)|(clock)([2-9]|[1-9]\d)", text):
-        size = Rational(found[2]) if found[1] else int(found[4])
-        return replace(conventions, site=(found[1] or found[3], size))
+        return replace(conventions, site=Fermion() if text == "fermion" else Boson())
+    if found := re.fullmatch(r"(spin)([1-9]\d?(?:/2)?)|clock([2-9]|[1-9]\d)", text):
+        return replace(
+            conventions, site=Spin(Rational(found[2])) if found[1] else Clock(int(found[3]))
+        )
     if found := re.fullmatch(r"spin([a-zA-Z])", text):
-        conventions = amended_by_real(conventions, found[1])
-        return replace(conventions, site=("spin", conventions.couplings[found[1], "", ""]))
+        conventions, spin = _declaring(conventions, found[1], "positive")
+        return replace(conventions, site=Spin(spin))
     raise InputError("a site is fermion, spin 1/2, spin 1, spin s, clock 3, boson or the like")
 
 

@@ -9,15 +9,25 @@ from sympy import Dummy, S
 
 from algebra.manuscript.meaning import letters
 from algebra.manuscript.meaning.conditions import restricted
+from algebra.manuscript.meaning.conventions import Conventions
 from algebra.manuscript.meaning.glossary import Definition, Glossary, Slot
-from algebra.manuscript.meaning.names import STATE, Name, name_of, slots
-from algebra.manuscript.meaning.scope import PLUS_MINUS, Free, Scope, is_site_letter, is_variable
+from algebra.manuscript.meaning.names import EULER, STATE, Name, name_of, slots
+from algebra.manuscript.meaning.scope import (
+    MOMENTA,
+    PLUS_MINUS,
+    Free,
+    Scope,
+    is_site_letter,
+    is_variable,
+)
 from algebra.manuscript.meaning.symbols import meaning_of
 from algebra.manuscript.meaning.values import Value, Vector
 from algebra.manuscript.syntax.grammar import formula
-from algebra.manuscript.syntax.marks import Marks, key, lone, walk
+from algebra.manuscript.syntax.marks import SCRIPTS, Mark, Marks, key, lone, walk
 from algebra.manuscript.syntax.statements import Statement
 from algebra.manuscript.unread import Unread
+
+_WAVES = ("exp", "sin", "cos")
 
 
 @dataclass(eq=False)
@@ -95,6 +105,20 @@ def _stands_in(name: Name, body: Marks, arguments: tuple[str, ...]) -> bool:
     """As in H^\\dagger = H, which cannot be a definition."""
     found = lone_name(body)
     return bool(found and found[:2] == (name, arguments))
+
+
+def momenta_in(marks: Marks, conventions: Conventions) -> set[str]:
+    """The k of a c_{-k}, or of a c_k beside e^{ikj}."""
+    sites, angles = set(), set()
+    for row in (marks, *(part for mark in walk(marks) for part in mark.parts)):
+        nucleus = Mark("")
+        for mark in row:
+            if mark.kind == "SUB" and letters.is_usual(nucleus.text, conventions):
+                sites.add(key(slots(mark.inside)[0]))
+            elif (mark.kind == "SUP" and nucleus.text in EULER) or nucleus.text in _WAVES:
+                angles |= {inner.text for inner in walk([mark])}
+            nucleus = nucleus if mark.kind in SCRIPTS else mark
+    return {k for k in MOMENTA if f"-{k}" in sites or k in sites & angles}
 
 
 def settle_labels(candidates: list[Candidate], glossary: Glossary) -> None:
@@ -232,7 +256,7 @@ class _Names(Glossary):
     """Knows that a name is defined, without reading its definition."""
 
     def __init__(self, glossary: Glossary) -> None:
-        self.definitions, self.labelled = glossary.definitions, glossary.labelled
+        vars(self).update(vars(glossary))
 
     def value(self, name: Name, scope: Scope, arguments: tuple[Value, ...] = ()) -> Value | None:
         for use in self.uses(name, scope, len(arguments)):

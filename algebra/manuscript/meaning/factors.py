@@ -60,7 +60,7 @@ def _refuse_call(factor: Factor, value: Value, bracket: Mark, scope: Scope) -> N
     is_number = letter in scope.bindings or letter == scope.conventions.length
     if (is_number and not factor.script("SUB")) or (is_scalar(value) and value.is_number):
         return
-    if letter in dict(scope.conventions.lengths.aliases) and not factor.scripts:
+    if letter in scope.conventions.aliases and not factor.scripts:
         return
     if len(bracket.parts) == 1:
         inside = scope.value(bracket.inside)

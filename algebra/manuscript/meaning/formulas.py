@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from sympy import S
+from sympy import Product, S, Sum
 
+from algebra.expressions.chain import SiteOperator
 from algebra.expressions.functions import dagger
 from algebra.manuscript.meaning import factors as reading
 from algebra.manuscript.meaning import ranges, values
@@ -16,6 +17,7 @@ from algebra.manuscript.meaning.values import Value, each, is_scalar
 from algebra.manuscript.syntax.grammar import Factor, Term, formula
 from algebra.manuscript.syntax.marks import Marks, plain, walk
 from algebra.manuscript.unread import Unread
+from algebra.sites.fermion import Fermion
 
 
 def value_of(marks: Marks, scope: Scope) -> Value:
@@ -167,6 +169,8 @@ def _product(
             rest = []
         else:
             value, rest = _big_product(factor, rest[1:], reached, scope)
+        if factor.joint == r"\otimes":
+            _refuse_shared_site(values.product(results), value, scope)
         if factor.joint == "/":
             value = reading.reciprocal(value, factor)
         elif results and results[-1][0] == "/" and not factor.joint and is_scalar(value):
@@ -175,8 +179,20 @@ def _product(
     return values.product(results)
 
 
+def _refuse_shared_site(left: Value, right: Value, scope: Scope) -> None:
+    """A tensor product of operators that name different sites is their product."""
+    sides = [values.single(side, "in a tensor product") for side in (left, right)]
+    first, second = ({operator.site for operator in side.atoms(SiteOperator)} for side in sides)
+    are_apart = all((a - b).is_Integer and a != b for a in first for b in second)
+    is_local = not any(side.atoms(Sum, Product) for side in sides)
+    if isinstance(scope.conventions.site, Fermion) or not (
+        first and second and are_apart and is_local
+    ):
+        raise Unread("⊗ is read only between spins or bosons on sites that surely differ")
+
+
 def _summand(big: Factor, factors: Sequence[Factor]) -> tuple[Factor, ...]:
-    if not factors or factors[0].joint == "/":
+    if not factors or factors[0].joint in ("/", r"\otimes"):
         raise Unread(f"nothing follows {big}")
     return (replace(factors[0], joint=""), *factors[1:])
 

@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from sympy import And, Expr, Ne, S, Symbol
+from sympy import And, Expr, Ne, S, Symbol, preorder_traversal
 
+from algebra.expressions.chain import SiteOperator
 from algebra.expressions.functions import dagger, define
 from algebra.expressions.symbols import L
 from algebra.manuscript.meaning.conditions import restricted, where_of
@@ -14,7 +15,7 @@ from algebra.manuscript.meaning.conventions import Conventions
 from algebra.manuscript.meaning.letters import flavour_in
 from algebra.manuscript.meaning.names import Name, slots
 from algebra.manuscript.meaning.scope import Binding, Findings, Scope
-from algebra.manuscript.meaning.values import Value, Vector, each, is_scalar
+from algebra.manuscript.meaning.values import Value, Vector, aligned, each, is_scalar
 from algebra.manuscript.syntax.marks import Marks, key, latex, plain
 from algebra.manuscript.syntax.statements import Statement
 from algebra.manuscript.unread import Unread
@@ -65,6 +66,7 @@ class Use:
 class Glossary:
     def __init__(self) -> None:
         self.definitions: dict[str, list[Definition]] = {}
+        self.momenta: set[str] = set()  # the letters that label Fourier modes somewhere
         self.labelled: set[tuple[str, str, str]] = set()  # names whose scripts hold no variable
 
     def add(self, definition: Definition) -> None:
@@ -121,12 +123,7 @@ class Glossary:
                 and special.name.key[2] == definition.name.key[2]
             ):
                 conditions.append(Ne(use.subscripts[0], S(int(label)) if label.isdigit() else L))
-        condition = And(*conditions)
-        indices = condition.free_symbols - {L}
-        if indices and indices <= scope.free:
-            scope.findings.domains.append(condition)
-            return True
-        return scope.always(condition)
+        return scope.narrows(And(*conditions))
 
 
 def _matched(definition: Definition, name: Name, scope: Scope) -> Use | None:
@@ -176,7 +173,7 @@ def _matched(definition: Definition, name: Name, scope: Scope) -> Use | None:
 
 def _is_site(marks: Marks, scope: Scope) -> bool:
     r"""Not a label, as the F of \mathcal{N}_F beside \mathcal{N}_j."""
-    known = {scope.conventions.length, *dict(scope.conventions.lengths.aliases)}
+    known = {scope.conventions.length, *scope.conventions.aliases}
     return (
         all(
             mark.kind in ("NUMBER", "SIGN", "TIMES", "BRACKET", "FRACTION")
@@ -261,7 +258,26 @@ def value_of(use: Use, scope: Scope, arguments: tuple[Value, ...] = ()) -> Value
                 definition.known = value, apart.findings
             value = definition.known[0]
             scope.findings.absorb(definition.known[1])
+    if scope.conventions.is_ring and use.sites:
+        _keep_string_on_chain(use, scope, arguments)
     return value if is_scalar(value) else named(use, value, arguments)
+
+
+def _keep_string_on_chain(use: Use, scope: Scope, arguments: tuple[Value, ...]) -> None:
+    """A Jordan-Wigner fermion at L + 1 may be its formula there, or the one at site 1."""
+    for letter, place in use.sites.items():
+        inside = scope.on_chain(place)
+        if (place.is_Integer and place > 0) or scope.always(inside):
+            continue
+        apart, index = replace(scope, findings=Findings()).with_index(letter, "free")
+        body = body_of(replace(use, sites=use.sites | {letter: index}), apart, arguments)
+        scope.findings.count(apart.findings.symbols)
+        parts = [node for part in aligned([body]) for node in preorder_traversal(part[0])]
+        bounds = (limit for node in parts for limit in getattr(node, "limits", ()))
+        sites = (node.site for node in parts if isinstance(node, SiteOperator))
+        has_string = any(b.has(index) for b in bounds) and any(site.has(index) for site in sites)
+        if has_string and not scope.narrows(inside):
+            raise Unread(f"{use.definition.name} has a string, and is used past an end")
 
 
 def named(use: Use, value: Value, arguments: tuple[Value, ...] = ()) -> Value:

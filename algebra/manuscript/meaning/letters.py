@@ -12,28 +12,33 @@ from algebra.manuscript.meaning.names import COMPONENT_NAMES, Name, slots
 from algebra.manuscript.meaning.scope import EPSILONS, Scope
 from algebra.manuscript.syntax.marks import Mark, Marks, joined, key, lone, plain
 from algebra.manuscript.unread import Unread
+from algebra.sites.boson import Boson
+from algebra.sites.clock import Clock
+from algebra.sites.fermion import Fermion
+from algebra.sites.spin import Spin
 
-IDENTITIES = (r"\mathbb{1}", r"\mathbb{I}", r"\mathds{I}", r"\mathrm{I}")
+IDENTITIES = (r"\mathbb{1}", r"\mathbb{I}", r"\mathrm{I}", r"\hat{\mathbb{I}}")
 _SPIN = dict(zip(COMPONENT_NAMES, ("Sx", "Sy", "Sz", "Sp", "Sm"), strict=True))
 _PAULI = _SPIN | {"x": "X", "y": "Y", "z": "Z"}
-_HALF = Rational(1, 2)
+_HALF = Spin(Rational(1, 2))
 
 
 def _methods(conventions: Conventions) -> dict[str, dict[str, str]]:
     """For each letter and superscript, the method of the chain."""
-    kind, size = conventions.site
-    if kind == "fermion":
+    kind = conventions.site
+    if isinstance(kind, Fermion):
         return {"c": {"": "c", "+": "cd", "*": "cd"}, "n": {"": "n"}}
-    if kind == "boson":
+    if isinstance(kind, Boson):
         return {letter: {"": "b", "+": "bd", "*": "bd"} for letter in "ab"} | {"n": {"": "n"}}
-    if kind == "clock":
+    if isinstance(kind, Clock):
         return {letter: {"": letter} for letter in "XZ"}
     paulis = {r"\sigma": _PAULI} | {letter: {"": letter} for letter in "XYZ"}
-    return {"S": _SPIN, "s": _SPIN} | (paulis if size == _HALF else {})
+    return {"S": _SPIN, "s": _SPIN} | (paulis if kind == _HALF else {})
 
 
 def unhatted(letter: str) -> str:
-    return re.sub(r"\\hat\{(\\?\w+)\}", r"\1", letter)
+    """A hat or an upright font marks an operator, and does not make it another."""
+    return re.sub(r"^\\hat\{(\\?\w+)\}$", r"\1", re.sub(r"\\mathrm\{(\w)\}", r"\1", letter))
 
 
 def is_usual(letter: str, conventions: Conventions) -> bool:
@@ -42,10 +47,13 @@ def is_usual(letter: str, conventions: Conventions) -> bool:
 
 def may_be_defined(name: Name, conventions: Conventions) -> bool:
     """Usual letters that as often mean something else. A definition takes them over."""
-    kind = conventions.site[0]
     is_total = bool(conventions.flavours) and len(slots(name.below)) == 1
     letter = unhatted(name.letter)
-    return is_total or letter in ("a", "b", "s") or (kind == "spin" and letter in ("X", "Y", "Z"))
+    return (
+        is_total
+        or letter in ("a", "b", "s")
+        or (conventions.site == _HALF and letter in tuple("XYZ"))
+    )
 
 
 def site_operator(name: Name, scope: Scope) -> Expr | None:
@@ -114,6 +122,9 @@ def site(marks: Marks, scope: Scope) -> Expr:
     findings.sites |= indices
     if any(place == -index for index in indices):
         findings.phases |= indices
+    for index, *bounds in scope.ranges:
+        if index in indices and index.name[0] in scope.glossary.momenta and bounds == [1, L]:
+            findings.phases.add(index)
     boundary, inside = scope.conventions.boundary, scope.on_chain(place)
     if boundary not in (None, "open") or (place.is_Integer and place > 0):
         return place
@@ -176,14 +187,14 @@ def _vanishes(difference: Expr, scope: Scope) -> Expr:
 
 def product_state(inside: Marks, above: list[Marks], scope: Scope) -> Expr:
     """|0⟩, |0101…⟩, |↑…↑⟩ or |01⟩^{⊗L/2}."""
-    kind, size = scope.conventions.site
+    kind = scope.conventions.site
     shown = f"the state |{plain(inside)}⟩"
     text = key(inside).replace(r"\vec{0}", "0").replace(r"\mathbb{1}", "1")
-    if kind == "spin" and size == _HALF:
+    if kind == _HALF:
         text = text.replace(r"\uparrow", "0").replace(r"\downarrow", "1")
-    elif kind == "spin":
+    elif isinstance(kind, Spin):
         raise Unread(f"{shown} is not read: a digit could be a level or a value of the spin")
-    if text in ("0", "vac", "vacuum") and kind in ("fermion", "boson") and not above:
+    if text in ("0", "vac", "vacuum") and isinstance(kind, Fermion | Boson) and not above:
         return ket("0")
     found = re.fullmatch(r"(\d+)(\\ldots(\d*))?", text)
     if not found or (scope.conventions.flavours and set(text) & set("123456789")):

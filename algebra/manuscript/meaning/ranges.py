@@ -41,7 +41,7 @@ def summed_letters(
         return named
     listed = [clause.letter for clause in clauses_of(below) if clause.relation in _LISTS]
     conventions = scope.conventions
-    known = {*scope.bindings, *outer, conventions.length, *dict(conventions.lengths.aliases)}
+    known = {*scope.bindings, *outer, conventions.length, *conventions.aliases}
     is_sum = big.nucleus.text == r"\sum"
     known |= {letter for letter in named[1:] if not (is_sum and scope.holds(rest, [letter]))}
     letters = [letter for letter in named if letter in listed or letter not in known]
@@ -186,6 +186,9 @@ class _Ranges:
         low, high = Max(*found.lows or [S.One]), Min(*found.highs or [L])
         if not (low - high).free_symbols - {L} and scope.always(low > high):
             raise Unread(f"{self.big} runs backwards")
+        span = high - low + 1
+        is_long = span.free_symbols == {L} and scope.always(span > L)
+        advice = f"length {span / L}{scope.conventions.length}" * bool((span / L).is_Integer)
         is_bare = not (found.lows and found.highs)
 
         def piece(first: Expr, last: Expr) -> Value:
@@ -198,6 +201,8 @@ class _Ranges:
             place = index if found.parity is None else 2 * index + found.parity
             inner = inner.bound(letter, place, "summed")
             value, binding = body(inner), inner.bindings[letter]
+            if index in scope.findings.sites and is_long:
+                raise Unread(f"{self.big} runs over more sites than the chain has", advice)
             if is_bare and not (binding.is_site or is_site_letter(letter)):
                 raise Unread(f"it is not clear what {letter} runs over in {self.big}")
             for other in found.excluded if weighted else ():

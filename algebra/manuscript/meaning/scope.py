@@ -239,6 +239,14 @@ class Scope:
         samples = _samples(ranges, {L: SAMPLE_LENGTH})
         return all(condition.xreplace(v) is S.true for v in samples if given.xreplace(v) is S.true)
 
+    def narrows(self, condition: Boolean) -> bool:
+        """Whether it holds here, once the free indices are narrowed to where it does."""
+        indices = condition.free_symbols - {L}
+        if indices and indices <= self.free:
+            self.findings.domains.append(condition)
+            return True
+        return self.always(condition)
+
     def on_chain(self, site: Expr) -> Boolean:
         return (site >= 1) & (site <= L)
 

@@ -2,17 +2,20 @@
 
 import re
 from dataclasses import replace
+from itertools import takewhile
 
 from sympy import E, Expr, I, Integer, conjugate, pi
 
 from algebra.expressions.symbols import L
 from algebra.manuscript.meaning import letters
-from algebra.manuscript.meaning.names import EULER, Name, slots
+from algebra.manuscript.meaning.names import COMPONENT_NAMES, EULER, Name, slots
 from algebra.manuscript.meaning.scope import COMPONENTS, Free, Scope, is_site_letter, is_variable
 from algebra.manuscript.meaning.values import Value, Vector
-from algebra.manuscript.syntax.marks import Mark, key
+from algebra.manuscript.syntax.marks import SCRIPTS, Mark, key, lone, walk
 from algebra.manuscript.syntax.statements import script_letters
 from algebra.manuscript.unread import Unread
+from algebra.sites.fermion import Fermion
+from algebra.sites.spin import Spin
 
 _UPRIGHT_I = r"\mathrm{i}"
 _USUAL_COUPLINGS = ("J", "J'", "U", "V", "B", "D", "K", r"\Delta", r"\Omega")
@@ -23,6 +26,8 @@ def meaning_of(name: Name, scope: Scope) -> Value | None:
     """None if nothing is known by this name, superscript and all."""
     if not name.below and not name.above and (value := _variable(name.letter, scope)) is not None:
         return value
+    if name.letter in letters.IDENTITIES and not scope.glossary.visible(name.letter, scope):
+        return _identity(name, scope)
     for find in (_coupling, scope.glossary.value, letters.site_operator, letters.symbol, _vector):
         if (value := find(name, scope)) is not None:
             return value
@@ -43,7 +48,7 @@ def _variable(letter: str, scope: Scope) -> Expr | None:
         raise Unread(f"{letter} is a flavour or a component, and stands where a number is needed")
     if letter == conventions.length:
         return L
-    if (count := dict(conventions.lengths.aliases).get(letter)) is not None:
+    if (count := conventions.aliases.get(letter)) is not None:
         scope.require_integer(count)
         return count
     return None
@@ -65,13 +70,21 @@ def _constant(letter: str, scope: Scope) -> Expr | None:
         return I
     if letter == r"\pi":
         return pi
-    if letter in letters.IDENTITIES or letters.unhatted(letter) in letters.IDENTITIES:
-        return Integer(1)
     if conventions.translation and conventions.translation in (letter, letters.unhatted(letter)):
         if conventions.boundary is None:
             raise Unread("a translation needs a boundary", "chain periodic")
         return conventions.chain.T
     return E if letter == EULER[1] else None
+
+
+def _identity(name: Name, scope: Scope) -> Expr | None:
+    """On some sites or on all. With any other subscript it may be a projector."""
+    places = slots(name.below)
+    is_local = all(lone(place[:1], "LETTER") and is_site_letter(place[0].text) for place in places)
+    is_whole = not name.above or name.above[0].text == r"\otimes"
+    for place in places if is_local else ():
+        scope.integer(place, "site")
+    return Integer(1) if is_local and is_whole else None
 
 
 def _coupling(name: Name, scope: Scope) -> Expr | None:
@@ -97,6 +110,8 @@ def _vector(name: Name, scope: Scope) -> Value | None:
             meaning_of(Name(bare[5:-1] + primes, name.below, c), scope) for c in COMPONENTS
         ]
         return None if any(value is None for value in components) else Vector(components)
+    if bare.startswith(r"\vec{") and key(scope.resolved(name.above)) in COMPONENT_NAMES:
+        return meaning_of(replace(name, letter=bare[5:-1] + primes), scope)  # It is still in bold.
     if (component := scope.resolved(name.above)) in COMPONENTS:
         vector = scope.glossary.value(Name(rf"\vec{{{bare}}}{primes}", name.below), scope)
         return vector[COMPONENTS.index(component)] if isinstance(vector, Vector) else None
@@ -123,7 +138,7 @@ def unknown(name: Name, scope: Scope) -> Exception:
     if scope.role and not name.below:
         return Unread(
             f"{letter} is no index here",
-            f"sizes {conventions.length} = 2{letter}" * (len(letter) == 1),
+            f"length {letter}" * (letter in ("n", "m")),
         )
     if scope.within and not name.below and is_site_letter(letter):
         return Unread(
@@ -134,7 +149,7 @@ def unknown(name: Name, scope: Scope) -> Exception:
 
 def _advice(name: Name, scope: Scope) -> str:
     letter = letters.unhatted(name.letter).removeprefix(r"\vec{").removesuffix("}")
-    kind = scope.conventions.site[0]
+    kind = scope.conventions.site
     is_spin = name.letter.startswith(r"\vec") or key(name.above) in (
         "x",
         "y",
@@ -143,9 +158,9 @@ def _advice(name: Name, scope: Scope) -> str:
         "-",
         r"\pm",
     )
-    if name.below and kind != "spin" and letter in ("S", r"\sigma") and is_spin:
+    if name.below and not isinstance(kind, Spin) and letter in ("S", r"\sigma") and is_spin:
         return "site spin 1/2"
-    if name.below and kind == "fermion" and letter in ("a", "b"):
+    if name.below and isinstance(kind, Fermion) and letter in ("a", "b"):
         return "site boson"
     if name == Name("T"):
         return "translation T"
@@ -162,4 +177,18 @@ def _advice(name: Name, scope: Scope) -> str:
         )
     # Declared as a number, an operator would commute with everything.
     is_operator = is_spin or not (is_variable(name.letter) or name.letter in _USUAL_COUPLINGS)
+    is_operator |= _is_used_as_operator(name.letter, scope)
     return f"define {written.latex} = ..." if is_operator else f"real {written.latex}"
+
+
+def _is_used_as_operator(letter: str, scope: Scope) -> bool:
+    """It has a dagger somewhere in the statement, or stands alone in a commutator."""
+    for marks in (scope.marks, *(part for mark in walk(scope.marks) for part in mark.parts)):
+        for place, mark in enumerate(marks):
+            scripts = takewhile(lambda script: script.kind in SCRIPTS, marks[place + 1 :])
+            if mark.text == letter and any(inner.kind == "DAGGER" for inner in walk(scripts)):
+                return True
+            for part in mark.parts if mark.kind == "BRACKET" and len(mark.parts) == 2 else ():
+                if [inner.text for inner in part if inner.kind not in SCRIPTS] == [letter]:
+                    return True
+    return False

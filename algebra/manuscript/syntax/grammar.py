@@ -17,7 +17,7 @@ GRAMMAR = r"""
 formula: [SIGN] term (SIGN term)*       // + - \pm \mp
 term: factor (joined | factor)*         // side by side is a product
     | HC -> conjugate                   // h.c.
-joined: TIMES factor                    // \cdot \times /
+joined: TIMES factor                    // \cdot \times \otimes /
 factor: nucleus script*
 
 ?nucleus: LETTER                        // c, \gamma, \hat{H}', \vec{S}

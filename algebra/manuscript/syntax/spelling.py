@@ -21,7 +21,7 @@ def _table(**words: str) -> dict[str, str]:
 
 _KINDS = _table(
     SIGN=r"+ - \pm \mp",
-    TIMES=r"\cdot \times /",
+    TIMES=r"\cdot \times \otimes /",
     EQUALS=r"= \equiv",
     COMPARISON=r"< > \le \ge \ne \in",
     OPEN=r"( [ \{ \lfloor \lceil",
@@ -123,6 +123,7 @@ class _Speller:
         self.stream, self.font, self.depth = stream, font, depth
         self.marks: list[Mark] = []
         self.position = 0
+        self.in_system = False  # of equations in cases
         self.in_run = False  # of digits or of upright letters
 
     def read(self) -> list[Mark]:
@@ -159,6 +160,8 @@ class _Speller:
             self._digit(text, continues)
         elif text in LETTERS or (text.isascii() and text.isalpha()):
             self._letter(text, continues)
+        elif text == r"\{" and self._opens_system():
+            pass
         elif text in _KINDS:
             self._add(_KINDS[text], text)
         elif text in ("_", "^"):
@@ -301,7 +304,20 @@ class _Speller:
         else:
             self._add(*(("SPACE", "18") if command.endswith("space") else ("UNKNOWN", command)))
 
+    @property
+    def _begins_statement(self) -> bool:
+        before = [mark.kind for mark in self.marks if mark.kind not in ("SPACE", "ROW", "TAB")]
+        return self.depth == 0 and before[-1:] in ([], ["COMMA"], ["STOP"], ["WORD"])
+
+    def _opens_system(self) -> bool:
+        """A brace before a whole system of equations says nothing."""
+        following = self.stream.visible()
+        self.stream.push([following] if following else [])
+        return bool(following and following.text[7:-1] in _LAYOUTS and self._begins_statement)
+
     def _environment(self, begins: bool, name: str) -> None:
+        if name == "cases" and (self._begins_statement if begins else self.in_system):
+            name, self.in_system = "gathered", begins
         if begins and name in _LAYOUTS:
             if (option := self.stream.optional()) and spelled(option) not in tuple("tcb"):
                 bracket = option[0]._replace

@@ -12,7 +12,7 @@ from algebra.manuscript.syntax.clauses import OPENING_WORDS
 from algebra.manuscript.syntax.folding import BREAKS, unbroken
 from algebra.manuscript.syntax.marks import SCRIPTS, Mark, Marks, joined, lone, plain, split, walk
 from algebra.manuscript.syntax.spelling import FUNCTIONS, marks_of
-from algebra.manuscript.tex.source import Place, Token, spelled
+from algebra.manuscript.tex.source import Place, spelled
 from algebra.manuscript.unread import Unread
 
 LONGEST_DISPLAY = 20_000  # tokens
@@ -69,7 +69,7 @@ def statements_of(display: Display, scalars: frozenset[str]) -> list[Statement]:
     try:
         if len(display.tokens) > LONGEST_DISPLAY:
             raise Unread(f"it has more than {LONGEST_DISPLAY:,} tokens")
-        marks = marks_of(_without_brace(display.tokens))
+        marks = marks_of(display.tokens)
     except Unread as unread:
         return [Statement(display, display.place, (), everything, flaw=unread.reason)]
     pieces, flaw = _joined(list(_pieces(marks)), display.environment)
@@ -89,15 +89,6 @@ def statements_of(display: Display, scalars: frozenset[str]) -> list[Statement]:
 def script_letters(marks: Sequence[Mark]) -> frozenset[str]:
     scripts = (mark for mark in walk(marks) if mark.kind in SCRIPTS)
     return frozenset(mark.text for mark in walk(scripts) if mark.kind == "LETTER")
-
-
-def _without_brace(tokens: list[Token]) -> list[Token]:
-    """A brace before a whole system of equations says nothing."""
-    visible = [token for token in tokens if token.text != " "]
-    opening, closing = spelled(visible[:3]), spelled(visible[-4:])
-    if opening.startswith(r"\left\{\begin") and re.search(r"\}\\right\.[.,]?$", closing):
-        return [token._replace(text=" ") if token is visible[1] else token for token in tokens]
-    return tokens
 
 
 def _flaw(marks: Marks) -> str:
