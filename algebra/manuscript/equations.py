@@ -7,7 +7,7 @@ from functools import cached_property, partial
 
 from sympy import Abs, Expr, Pow, Symbol
 
-from algebra.errors import InputError, LimitError, UndecidedError
+from algebra.errors import InputError, InternalError, LimitError, UndecidedError
 from algebra.expressions.nodes import Trace
 from algebra.manuscript.deciding import verdicts_on
 from algebra.manuscript.document import Comment, Display, Manuscript
@@ -122,6 +122,8 @@ def settle(equations: list[Equation]) -> None:
             equation.give_up(unread)
         except (LimitError, UndecidedError) as error:
             equation.give_up(Unread(f"it was read, and could not be decided: {error}"))
+        except InternalError:
+            continue  # Its own test raises it again, and the others keep their verdicts.
     mistaken = {equation.statement.display for equation in failing}
     for equation in equations:
         equation.erratum &= equation in failing or equation.statement.display not in mistaken

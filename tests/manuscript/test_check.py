@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 from projects import REPORT, Project
 
-EXAMPLE = (Path(__file__).parents[2] / "docs" / "example.tex").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+EXAMPLE = (DOCS / "example.tex").read_text(encoding="utf-8")
 PAPER = r"""% chainproof: chain periodic
 \begin{equation} N = \sum_j n_j, \qquad K = \sum_j (c_j^\dagger c_{j+1} + h.c.) \end{equation}
 \begin{equation} [N, c_1] = -c_1 \label{lowers} \end{equation}
@@ -61,6 +62,15 @@ def test_a_verdict_for_each_equation(project):
         ("unread", None),
     ]
     assert "The manuscript, as read" in project.read("out/report.tex")
+
+
+def test_the_manual_shows_what_the_example_gives(tmp_path):
+    page = (DOCS / "manuscripts.md").read_text(encoding="utf-8")
+    shown = page.partition("[100%]\n")[2].partition("```")[0].splitlines()[1:]
+    result = chainproof(
+        Project(tmp_path).write("docs/example.tex", EXAMPLE), "check", "docs/example.tex"
+    )
+    assert result.stdout.splitlines()[2:] == shown
 
 
 def test_an_unread_equation_is_incomplete_unless_skipped(project):

@@ -48,7 +48,7 @@ FERMIONS = [
     N + r"N^2 = ¬\sum_{i,j} n_i n_j = ¬\sum_{ij} n_i n_j = ¬\sum_{i,j=1}^L n_i n_j",
     N + r"N^2 = N ¬2\sum_{1\leq i<j\leq L} n_i n_j = N ¬2\sum_i\sum_{j>i} n_i n_j",
     N + r"N^2 = N ¬\sum_{\substack{i,j\\ i\ne j}} n_i n_j",
-    N + r"N = \sum_{k<j} n_k ¬\sum_{k\ge j} n_k",
+    N + r"N = \sum_{k<j} n_k ¬ n_j + \sum_{k > j} n_k",
     N + r"N = \sum_{j\text{ even}} n_j ¬\sum_{j\ \mathrm{odd}} n_j",
     N + r"\sum_j n_j + n_{j+1} + 1 = 2N ¬1",
     N + r"\frac12 \sum_j n_j + n_{j+1} = ¬N",
@@ -99,6 +99,8 @@ FERMIONS = [
     "% chainproof: define P = (-1)^{\\sum_j n_j}\n" r"P c_j = -(¬c_j P)",
     "% chainproof: length N\n" r"\sum_{j=1}^N 1 = ¬N",
     # Layout.
+    r"\begin{align} n_1 &= ¬n_1^2 & -n_2 &= -(¬n_2^2) \end{align}",
+    r"\begin{align} 1 &= n_1 \\ &¬ c_1 c_1^\dagger = 1 \end{align}",
     r"\begin{align} n_1 &= c_1^\dagger c_1 \nonumber \\ &= 1 - (¬c_1 c_1^\dagger). \end{align}",
     r"\begin{align} 2 &= n_1 + c_1 c_1^\dagger \\[2pt] &\quad ¬ 1 \end{align}",
     r"\begin{eqnarray} 2 &=& n_1 + \\ && + c_1 c_1^\dagger ¬ 1 \end{eqnarray}",

@@ -12,7 +12,7 @@ from algebra.manuscript.meaning.scope import PLUS_MINUS, Findings, Free, Scope
 from algebra.manuscript.meaning.sizes import Lengths
 from algebra.manuscript.syntax.clauses import Clause
 from algebra.manuscript.syntax.grammar import formula
-from algebra.manuscript.syntax.marks import SCRIPTS, walk
+from algebra.manuscript.syntax.marks import SCRIPTS, key, latex, walk
 from algebra.manuscript.syntax.statements import Statement, script_letters
 from algebra.manuscript.unread import Unread
 
@@ -39,6 +39,8 @@ def reading_of(statement: Statement, links: list[int], scope: Scope) -> Reading:
         raise Unread(statement.flaw)
     for side in statement.sides:
         formula(side)
+    if key(statement.sides[0]) == scope.conventions.length:
+        raise Unread("it fixes the length, and is no identity", f"sizes {latex(statement.marks)}")
     findings = Findings()
     try:
         scope, clauses = restricted(statement, replace(scope, findings=findings, is_open=True))
@@ -103,10 +105,12 @@ def _identities(
     }
     findings = scope.findings
     findings.refuse_ambiguities()
+    upper = [mark for mark in walk(statement.marks) if mark.kind == "SUP"]
     for letter, binding in scope.bindings.items():
-        # An n that is only a bound is more likely the length.
-        if not binding.is_site and letter not in (*scope.choices, "i", "j", "k"):
-            raise Unread(f"{letter} is neither an index, declared nor defined", f"real {letter}")
+        # An n that is only a bound is more likely the length, and the j of i < j may be summed.
+        is_bound = letter in "ijk" and letter in script_letters(upper)
+        if not (binding.is_site or is_bound or letter in scope.choices):
+            raise Unread(f"{letter} labels no site, so it is not clear what it runs over")
     where = where_of(scope, clauses)
     for inside in dict.fromkeys(findings.domains + findings.on_chain):
         for bound in And.make_args(inside):

@@ -248,8 +248,14 @@ def _is_new(candidate: Candidate, scope: Scope, seen: set[str]) -> bool:
     except Unread:
         # A usual letter with a label, as in n_F, is a name like any other.
         return not candidate.variables and not any(
-            m.kind == "NUMBER" or m.text == conventions.length for m in name.below
+            m.kind == "NUMBER" or m.text == conventions.length or _is_index(m, name)
+            for m in name.below
         )
+
+
+def _is_index(mark: Mark, name: Name) -> bool:
+    """The t of n_{tot} is none, nor the i of n_{imp}."""
+    return is_site_letter(mark.text) and sum(m.kind == "LETTER" for m in name.below) < 3
 
 
 class _Names(Glossary):

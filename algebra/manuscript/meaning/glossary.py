@@ -174,14 +174,12 @@ def _matched(definition: Definition, name: Name, scope: Scope) -> Use | None:
 def _is_site(marks: Marks, scope: Scope) -> bool:
     r"""Not a label, as the F of \mathcal{N}_F beside \mathcal{N}_j."""
     known = {scope.conventions.length, *scope.conventions.aliases}
-    return (
-        all(
-            mark.kind in ("NUMBER", "SIGN", "TIMES", "BRACKET", "FRACTION")
-            or (mark.kind == "LETTER" and (mark.text in known or scope.may_be_site(mark.text)))
-            for mark in marks
-        )
-        and marks[-1].kind != "SIGN"
+    is_arithmetic = all(
+        mark.kind in ("NUMBER", "SIGN", "TIMES", "BRACKET", "FRACTION")
+        or (mark.kind == "LETTER" and (mark.text in known or scope.may_be_site(mark.text)))
+        for mark in marks
     )
+    return is_arithmetic and bool(marks) and marks[-1].kind != "SIGN"
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from itertools import takewhile
 
-from sympy import E, Expr, I, Integer, conjugate, pi
+from sympy import Add, E, Expr, I, IndexedBase, Integer, KroneckerDelta, conjugate, pi
 
 from algebra.expressions.symbols import L
 from algebra.manuscript.meaning import letters
@@ -26,6 +26,9 @@ def meaning_of(name: Name, scope: Scope) -> Value | None:
     """None if nothing is known by this name, superscript and all."""
     if not name.below and not name.above and (value := _variable(name.letter, scope)) is not None:
         return value
+    if scope.role == "site" and name == Name(name.letter) and is_site_letter(name.letter):
+        _refuse_defined_index(name, scope)
+        return None
     if name.letter in letters.IDENTITIES and not scope.glossary.visible(name.letter, scope):
         return _identity(name, scope)
     for find in (_coupling, scope.glossary.value, letters.site_operator, letters.symbol, _vector):
@@ -77,6 +80,14 @@ def _constant(letter: str, scope: Scope) -> Expr | None:
     return E if letter == EULER[1] else None
 
 
+def _refuse_defined_index(name: Name, scope: Scope) -> None:
+    """An equation such as j = 1 must not fix every later j."""
+    for use in scope.glossary.uses(name, scope):
+        body = walk(use.definition.body)
+        if not any(letters.is_usual(mark.text, scope.conventions) for mark in body):
+            raise Unread(f"{name} may be a free index, or what {use.definition.place} defines")
+
+
 def _identity(name: Name, scope: Scope) -> Expr | None:
     """On some sites or on all. With any other subscript it may be a projector."""
     places = slots(name.below)
@@ -98,8 +109,20 @@ def _coupling(name: Name, scope: Scope) -> Expr | None:
     for count in (1, 2):
         places = slots(name.below, count)
         if len(places) == count and (base := couplings.get((name.letter, count, above))):
-            return base[tuple(letters.wrapped(scope.integer(p, "site"), scope) for p in places)]
+            return _at_sites(base, [scope.integer(place, "site") for place in places], scope)
     return None
+
+
+def _at_sites(base: IndexedBase, sites: list[Expr], scope: Scope) -> Expr:
+    """On a ring J_{L+1} is J_1. Said with a delta, that still has an automaton."""
+    wrapped = [letters.wrapped(site, scope) for site in sites]
+    site = sites[0]
+    if len(sites) > 1 or wrapped == sites or not scope.always((site >= 0) & (site <= L + 1)):
+        return base[tuple(wrapped)]
+    ends = [(L + 1, 1)] * (not scope.always(site <= L)) + [(0, L)] * (not scope.always(site >= 1))
+    return base[site] + Add(
+        *(KroneckerDelta(site, off) * (base[on] - base[off]) for off, on in ends)
+    )
 
 
 def _vector(name: Name, scope: Scope) -> Value | None:
@@ -144,7 +167,12 @@ def unknown(name: Name, scope: Scope) -> Exception:
         return Unread(
             f"{letter} is neither an index here, nor declared or defined", f"real {letter}"
         )
-    return Unread(f"{name} is neither built in, declared nor defined", _advice(name, scope))
+    reason = f"{name} is neither built in, declared nor defined"
+    for other in (letters.unhatted(letter), rf"\hat{{{letter}}}"):
+        if other != letter and next(scope.glossary.uses(Name(other, name.below), scope), None):
+            same = f"define {Name(letter, name.below).latex} = {Name(other, name.below).latex}"
+            return Unread(f"{reason}: with and without a hat are two names", same)
+    return Unread(reason, _advice(name, scope))
 
 
 def _advice(name: Name, scope: Scope) -> str:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from algebra.manuscript.syntax.marks import Mark, Marks, key, lone, plain, split, walk
 from algebra.manuscript.unread import Unread
 
-OPENING_WORDS = ("for", "if", "when", "whenever", "provided", "forall", r"\forall")
+OPENING_WORDS = ("for", "if", "when", "whenever", "provided", "at", "forall", r"\forall")
 _FILLERS = (*OPENING_WORDS, "all", "any", "every", "each", "is", "are", "that", "where", "with")
 _RELATIONS = ("EQUALS", "COMPARISON")
 _PARITIES = ("even", "odd")

@@ -137,28 +137,22 @@ def _joined(pieces: list[_Piece], environment: str) -> tuple[list[_Piece], str]:
     for number, piece in enumerate(pieces[1:], 1):
         last, first = result[-1], piece.marks[0]
         is_open = last.marks[-1].kind in _OPERATIONS and not _ends_with_a_value(last)
+        is_wrapped = "ROW" in piece.breaks and environment == "multline"
+        continues: bool | None
         if is_open or (first.kind in _OPERATIONS and first.kind != "SIGN"):
             continues = "HARD" not in piece.breaks or not is_open
-        elif "HARD" in piece.breaks:
+        elif "HARD" in piece.breaks or (not last.equates and _is_condition_like(last)):
             continues = False
-        elif first.kind == "SIGN" or not last.equates:
-            continues = True
-            if last.equates and _is_followed_by_equals(pieces, number):
-                # In a new row, a left side stands before the first tab, and more terms after it.
-                is_left = "ROW" in piece.breaks and "TAB" not in piece.breaks
-                if not piece.equates and "TAB" in pieces[number + 1].breaks and is_left:
-                    continues = False
-                elif is_left or "ROW" not in piece.breaks:
-                    flaw = f"{plain(piece.marks)} may continue a formula or begin a new one"
-            if not last.equates:  # It may end a list, as in j = 1, ..., L.
-                is_wrapped = first.kind == "SIGN" or environment == "multline"
-                is_listed = len(result) > 1 and "ROW" not in last.breaks
-                continues = not _is_condition_like(last) and (
-                    "ROW" not in piece.breaks or (is_wrapped and not is_listed)
-                )
+        elif not last.equates:  # It may end a list, as in j = 1, ..., L.
+            is_listed = len(result) > 1 and "ROW" not in last.breaks
+            is_more = (is_wrapped or first.kind == "SIGN") and not is_listed
+            continues = "ROW" not in piece.breaks or is_more
+        elif first.kind == "SIGN":
+            continues = _adds_terms(last, piece, pieces[number + 1 : number + 2])
         else:
-            is_wrapped = "ROW" in piece.breaks and environment == "multline"
             continues = is_wrapped and not piece.equates and not _is_condition_like(piece)
+        if continues is None:
+            flaw = f"{plain(piece.marks)} may continue a formula or begin a new one"
         if continues:
             last.marks += [Mark("ROW")] * ("ROW" in piece.breaks) + piece.marks
             last.end = piece.end
@@ -167,16 +161,19 @@ def _joined(pieces: list[_Piece], environment: str) -> tuple[list[_Piece], str]:
     return result, flaw
 
 
+def _adds_terms(last: _Piece, piece: _Piece, following: list[_Piece]) -> bool | None:
+    """Whether a piece with a sign in front goes on with the last equation. None if unclear."""
+    is_indented = {"ROW", "TAB"} <= piece.breaks
+    if piece.equates:  # Unless the equations all stand after the tab.
+        return True if is_indented and "TAB" not in last.breaks else None
+    if not any(one.marks[0].kind == "EQUALS" and "ROW" not in one.breaks for one in following):
+        return True
+    return False if "TAB" in following[0].breaks and not is_indented else None
+
+
 def _ends_with_a_value(piece: _Piece) -> bool:
     r"""As in \sigma = \pm."""
     return [mark.text for mark in piece.marks[1:]] == ["=", r"\pm"]
-
-
-def _is_followed_by_equals(pieces: list[_Piece], number: int) -> bool:
-    following = pieces[number + 1 : number + 2]
-    return pieces[number].equates or any(
-        piece.marks[0].kind == "EQUALS" and "ROW" not in piece.breaks for piece in following
-    )
 
 
 def _is_condition_like(piece: _Piece) -> bool:

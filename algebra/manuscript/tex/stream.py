@@ -95,7 +95,7 @@ class Stream:
         wanted, length = list(delimiter), len(delimiter)
         while token := self.next():
             tokens.append(token)
-            if depth == 0 and token.text == wanted[-1]:
+            if depth == wanted[:-1].count("{") and token.text == wanted[-1]:  # as in \end{name}
                 if not nested and [t.text for t in tokens[-length:]] == wanted:
                     return tokens[:-length]
                 nested -= bool(nested)

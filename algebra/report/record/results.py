@@ -90,7 +90,8 @@ def scope_of_result(result: Result) -> str:
     if isinstance(result, Verdict) and not depends_on_size(result):
         return "independent of L"
     if result.status == "proved":
-        return str(result.sizes)
+        spins = result.spins if isinstance(result, Verdict) else ()
+        return str(result.sizes) + "".join(f" and every spin {spin}" for spin in spins)
     if isinstance(result, Evidence):
         return _at(result.sizes)
     return _at((result.size,) if result.size else result.checked_sizes)
@@ -126,12 +127,14 @@ def _identity(verdict: Verdict) -> dict[str, Any]:
         else list(sizes),
         "where": None if verdict.where is S.true else written(verdict.where),
         "nonzero": list(map(written, verdict.nonzero)),
+        "spins": list(map(str, verdict.spins)),
         "checked_sizes": list(verdict.checked_sizes),
         "method": verdict.method,
         "witness": witness
         and {
             "size": witness.size,
             "indices": {str(index): value for index, value in witness.indices.items()},
+            "values": {str(symbol): written(value) for symbol, value in witness.values.items()},
             "terms": written(witness.piece),
             "omitted": witness.omitted,
         },
