@@ -1,3 +1,6 @@
-"""Other chains: one file of claims for each model."""
+"""A gallery of chains
+
+Well-known identities of other models, one section for each.
+"""
 
 __report__ = "gallery"

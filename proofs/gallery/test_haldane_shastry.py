@@ -1,4 +1,4 @@
-"""The Haldane-Shastry ring. Its couplings have no automaton, so these claims are only checked."""
+"""The Haldane-Shastry ring. Its claims need the values of its couplings, and are only checked."""
 
 from sympy import Sum, cot, pi, sin
 

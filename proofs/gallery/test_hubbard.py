@@ -55,10 +55,17 @@ def test_eta_pairing():
     ]
 
 
-@claim("Hubbard chain: three η pairs are an eigenstate", source=SYMMETRY, sizes=Sizes(4, 2))
-def test_eta_state():
+@claim("Hubbard chain: the tower of η pairs", source=SYMMETRY, sizes=EVEN, headline=True)
+def test_eta_tower():
+    m = Symbol("m", integer=True, nonnegative=True)
+    pairs, fewer = (dagger(eta) ** power * ket("0") for power in (m + 1, m))
+    return [(H * fewer, m * U * fewer), (eta * pairs, (m + 1) * (L - m) * fewer)]
+
+
+@claim("Hubbard chain: the norm of three η pairs", source=SYMMETRY, sizes=EVEN)
+def test_eta_norm():
     pairs = dagger(eta) ** 3 * ket("0")
-    return [(H * pairs, 3 * U * pairs), (dagger(pairs) * pairs, 6 * L * (L - 1) * (L - 2))]
+    return dagger(pairs) * pairs, 6 * L * (L - 1) * (L - 2)
 
 
 @claim("Hubbard chain: the first nontrivial charge", source=CHARGES, sizes=Sizes(3))

@@ -1,12 +1,12 @@
 """The Majorana edge mode of the open Kitaev wire."""
 
-from sympy import Expr, I, S, Sum, sqrt, symbols
+from sympy import Expr, I, IndexedBase, Product, S, Sum, sqrt, symbols
 
 from algebra import Chain, L, acomm, claim, comm, dagger, define, indices
 
 SOURCE = "A. Yu. Kitaev, Unpaired Majorana fermions in quantum wires, arXiv:cond-mat/0010440"
 
-(j,) = indices("j")
+j, k = indices("j k")
 w, mu, Delta = symbols("w mu Delta", real=True)
 wire = Chain("open")
 c, cd, n = wire.c, wire.cd, wire.n
@@ -45,3 +45,12 @@ def test_any_pairing():
     u = define("u", lambda x: x_plus**x - x_minus**x)
     H = define("H", hamiltonian(Delta))
     return comm(H, Sum(u(j) * a(j), (j, 1, L))), -I * (w + Delta) * u(L + 1) * b(L)
+
+
+@claim("Kitaev wire: the edge mode for arbitrary couplings, with its remainder", headline=True)
+def test_any_couplings():
+    J, gamma = IndexedBase("J", real=True), wire.majorana
+    H = define("H", I * Sum(J[k] * gamma(k) * gamma(k + 1), (k, 1, 2 * L - 1)))
+    weight = define("w", lambda x: Product(J[2 * k - 1] / J[2 * k], (k, 1, x - 1)))
+    Psi = define(r"\Psi", Sum(weight(j) * gamma(2 * j - 1), (j, 1, L)))
+    return comm(H, Psi), -2 * I * J[2 * L - 1] * weight(L) * gamma(2 * L)
