@@ -30,6 +30,7 @@ from .expressions.sizes import Sizes as Sizes
 from .expressions.symbols import L as L
 from .expressions.symbols import indices as indices
 from .interop.openfermion import from_openfermion as from_openfermion
+from .interop.openfermion import to_boson_operator as to_boson_operator
 from .interop.openfermion import to_fermion_operator as to_fermion_operator
 from .interop.openfermion import to_qubit_operator as to_qubit_operator
 from .proving.decide import prove as prove

@@ -19,10 +19,10 @@ from algebra import (
     ket,
     prove,
     sparse_matrix,
+    to_boson_operator,
     to_fermion_operator,
     to_qubit_operator,
 )
-from algebra.interop.openfermion import to_boson_operator
 
 of = pytest.importorskip("openfermion")
 
