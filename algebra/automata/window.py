@@ -85,6 +85,8 @@ class _Unroller:
                 return nodes.Geometric(node.name, site, node.mode, node.chain, ratio)
             case nodes.Local():
                 return nodes.Local(node.name, substituted(node.site, scope), node.mode, node.chain)
+            case nodes.Unbounded():
+                raise NoAutomaton(f"its factors hold {node}")
             case nodes.Add() | nodes.Mul():
                 return type(node)(tuple(self.unrolled(part, scope) for part in node.parts))
             case nodes.When():

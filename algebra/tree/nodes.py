@@ -155,6 +155,16 @@ class Add(_Sequence):
     pass
 
 
+@dataclass(frozen=True, eq=False)
+class Unbounded(Add):
+    """A sum that has no automaton, under the name that a verdict should give it."""
+
+    name: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Mul(_Sequence):
     pass
 

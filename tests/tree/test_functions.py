@@ -155,7 +155,9 @@ def test_eigenvalues_that_can_meet_are_named():
 
 def test_a_projector_without_an_automaton_is_checked():
     half = delta(total(Z(j)), 0)
-    assert prove(comm(half, hop), check_sizes=range(1, 6)).status == "checked"
+    verdict = prove(comm(half, hop), check_sizes=range(1, 6))
+    assert verdict.status == "checked"
+    assert f"{half} has no automaton: it counts up to a number" in verdict.reason
     assert prove(trace(half), 6, sizes=[4]).status == "checked"
     assert prove(trace(half), 0).size == 2
 

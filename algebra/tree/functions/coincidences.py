@@ -1,10 +1,9 @@
 """The ways in which a few sites can fall on one another, as 1 and 3 do on a ring of two."""
 
 from collections.abc import Iterator
-from dataclasses import fields
 from functools import cache
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sympy import And, Eq, Le, Mod, Or
 
@@ -15,6 +14,7 @@ from algebra.formulas.data import FALSE, LENGTH, ONE, TRUE, ZERO, Call, Formula,
 from algebra.tree import nodes
 from algebra.tree.build import total, when
 from algebra.tree.functions.terms import Unsupported
+from algebra.tree.substitution import mapped
 
 # For each site: the distinct site that it falls on, and how often it winds to get there. A site
 # off an "empty" chain falls on OFF, and counts as wound.
@@ -118,15 +118,10 @@ def short_rings_apart(loop: nodes.Node) -> nodes.Node:
 
 
 def _settled(root: nodes.Node, truths: dict[Formula, Formula]) -> nodes.Node:
-    def field(value: Any) -> Any:
-        if type(value) is tuple:
-            return tuple(map(field, value))
-        return rebuilt(value) if isinstance(value, nodes.Node) else value
-
     @cache
-    def rebuilt(node: Any) -> nodes.Node:
+    def rebuilt(node: nodes.Node) -> nodes.Node:
         if isinstance(node, nodes.When):
             return when(replaced(node.condition, truths), rebuilt(node.body))
-        return type(node)(*(field(getattr(node, x.name)) for x in fields(node)))
+        return mapped(node, rebuilt, lambda formula: formula)
 
     return rebuilt(root)

@@ -173,9 +173,9 @@ def _by_other_values(
     index = _unused_index(excess)
     factor = difference(IDENTITY, product([Scalar(call(Pow, variable(index), -ONE)), excess]))
     ranges = (minus(ZERO, wanted), -ONE), (ONE, minus(most, wanted))
-    others = (nodes.ProductOver(factor, index, *x, False) for x in ranges)
+    others = (nodes.ProductOver(factor, index, low, high, False) for low, high in ranges)
     possible = call(And, call(Whole, wanted), call(Le, ZERO, wanted), call(Le, wanted, most))
-    return when(possible, product([*others, *cuts]))
+    return nodes.Unbounded((when(possible, product([*others, *cuts])),), str(written))
 
 
 def _unused_index(*bodies: Node) -> str:
