@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from sympy import Dummy, Expr, S, expand_power_exp, sstr
+from flint import fmpq
+from sympy import Dummy, Expr, expand_power_exp, sstr
 
 from algebra.automata.placement import coupling_strides
 from algebra.automata.setting import Generic
@@ -12,7 +13,7 @@ from algebra.expressions.symbols import L
 from algebra.formulas.build import call
 from algebra.formulas.data import Call, Constant, Linear, parts, variable
 from algebra.formulas.reading import symbol_for, written
-from algebra.scalars.monomials import ONE, Monomial, Weight, expression_of, weight_of
+from algebra.scalars.monomials import Monomial, Weight, expression_of, weight_of
 from algebra.tree.nodes import Node, Scalar, walk
 
 SITE = Dummy("site", integer=True)
@@ -21,10 +22,14 @@ _CELL = "cell"
 
 @dataclass(frozen=True, order=True)
 class Coupling:
-    """The product of the couplings that belong to one site, as a function of SITE."""
+    """A scalar that belongs to one site, as a function of SITE."""
 
     name: str
     value: Expr = field(compare=False)
+
+    @classmethod
+    def of(cls, value: Expr) -> "Coupling":
+        return cls(sstr(value), value)
 
     def at(self, site: Expr) -> Expr:
         return self.value.xreplace({SITE: site})
@@ -46,10 +51,12 @@ class Couplings:
         """What belongs to the site, if anything does, and the rest."""
         value = expression_of(monomial)
         if not value.has(SiteValue):
-            return (), {monomial: weight_of(S.One)[ONE]}
+            return (), {monomial: fmpq(1)}
         rest, own = expand_power_exp(value).as_independent(SiteValue, as_Add=False)
-        own = own.xreplace({symbol: self._meaning(symbol) for symbol in own.atoms(SiteValue)})
-        return (Coupling(sstr(own), own),), weight_of(rest)
+        return (Coupling.of(self.restored(own)),), weight_of(rest)
+
+    def restored(self, value: Expr) -> Expr:
+        return value.xreplace({symbol: self._meaning(symbol) for symbol in value.atoms(SiteValue)})
 
     def is_known(self, monomial: Monomial) -> bool:
         """Stand-ins for other coefficients, such as 1/j or J[i, j], cannot be read back."""

@@ -67,6 +67,6 @@ def _local_part(operator: Reader) -> dict[Pattern, Formula] | None:
     bulk = [pattern for pattern in operator.patterns if len(pattern.runs) > 1]
     if any(len(runs) > 2 or any(runs) or pieces[0] or pieces[-1] for pieces, runs in bulk):
         return None
-    if any(site.sums for pattern in bulk for site in pattern.pieces[1]):
+    if any(site.sums or site.ratios for pattern in bulk for site in pattern.pieces[1]):
         return None
     return {pattern: operator.formula(pattern) for pattern in bulk}

@@ -86,6 +86,8 @@ class Peeler:
         plain = tuple(fermions if kind.parity else PLAIN for kind in self._identity.kinds)
         found: dict[Letters, Expr] = defaultdict(lambda: S.Zero)
         for word, value in self._reader(self._whole, plain).terms_at(size):
+            if any(site.ratios for site in word):
+                raise NoClosedForm("exponentials of an unbounded operator may not be independent")
             own = (
                 x.at(S(k)).subs(symbols.L, size) for k, s in enumerate(word, 1) for x in s.couplings
             )

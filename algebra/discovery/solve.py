@@ -64,13 +64,14 @@ def solve_for(
     wanted = _unknowns(unknowns, identity)
     family = sizes or Sizes(identity.fixed_length)
     poles = [pole for pole in denominators(identity) if pole.has(*wanted)]
+    entries = _entry_weights(identity, lhs, rhs)
     with working("solving"):
         equations = _first_equations(identity, family)
         # Each counterexample adds equations that every solution has to meet.
         while True:
             found = [
                 {unknown: solution[unknown] for unknown in wanted if unknown in solution}
-                for solution in _complex_solutions(list(equations), wanted)
+                for solution in _complex_solutions(_by_entries(equations, entries), wanted)
                 if not any(vanishes(pole.xreplace(solution)) for pole in poles)
             ]
             verdicts = (_verdict(identity, solution, family) for solution in found)
@@ -107,6 +108,19 @@ def _unknowns(given: Any, identity: Identity) -> list[Symbol]:
                 "assumptions are different symbols)"
             )
     return list(dict.fromkeys(listed))
+
+
+def _entry_weights(identity: Identity, *sides: Any) -> set[Symbol]:
+    """Two matrices are read as two sums, in which each entry has a variable of its own."""
+    matrices = [side for side in sides if getattr(side, "is_Matrix", False)]
+    present = identity.lhs.free_symbols | identity.rhs.free_symbols
+    return present.difference(*(x.free_symbols for x in matrices)) if matrices else set()
+
+
+def _by_entries(equations: _Equations, weights: set[Symbol]) -> list[Expr]:
+    """Those variables are no parameters: no solution may depend on them."""
+    ordered = sorted(weights, key=default_sort_key)
+    return [e.diff(w) for e in equations for w in ordered] if weights else list(equations)
 
 
 def _verdict(identity: Identity, solution: Solution, family: Sizes) -> Verdict:

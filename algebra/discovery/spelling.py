@@ -26,6 +26,7 @@ from algebra.finite.readable import Word
 from algebra.scalars.monomials import Monomial, Weight, times, to_sympy, weight_of
 from algebra.sites.basis import UNITY, Product, collected
 from algebra.sites.kind import IDENTITY, Kind
+from algebra.sites.ladder import UNIT, Ladder
 
 Kinds = tuple[Kind, ...]
 
@@ -50,13 +51,16 @@ class Site(NamedTuple):
     markers: int = 0  # of the free indices that stand here
     couplings: tuple[Coupling, ...] = ()
     sums: tuple[SiteSum, ...] = ()  # at most one, in place of a word
+    ratios: tuple[tuple[int, Coupling], ...] = ()  # by mode, for a last factor ratio**level
 
     def __bool__(self) -> bool:
-        return bool(self.word or self.markers or self.couplings or self.sums)
+        return any(iter(self))
 
 
 Edges = list[dict[Site, list[tuple[int, Monomial, fmpq]]]]  # by source: target, weight
-_Draft = tuple[tuple[int, int, int], tuple[Product, ...]]  # source, target, markers; by mode
+_Ratios = tuple[tuple[int, Expr], ...]
+_Move = tuple[int, int, int, _Ratios]  # source, target, markers
+_Draft = tuple[_Move, tuple[Product, ...]]  # with a product for each mode
 
 
 def word_of(products: Iterable[Product]) -> Word:
@@ -72,10 +76,13 @@ def spelled(
 ) -> Edges:
     """Mode by mode, so that terms cancel before they multiply up."""
     drafts: dict[_Draft, Weight] = collected(
-        (((source, target, markers_of(symbol)), products), times(number, {monomial: weight}))
+        (
+            ((source, target, markers_of(symbol), ratios), products),
+            times(number, {monomial: weight}),
+        )
         for source, row in enumerate(automaton.edges)
         for symbol, target, weight in row
-        for number, products in [_as_products(symbol & OPERATOR_BITS, len(kinds))]
+        for number, products, ratios in [_as_products(symbol & OPERATOR_BITS, len(kinds))]
         for monomial in [split_monomial(symbol)[1]]
     )
     for mode, (kind, letters) in enumerate(zip(kinds, alphabet, strict=True)):
@@ -88,10 +95,13 @@ def spelled(
                 for image, factor in expanded(kind, stage, products[mode]).items()
             )
     edges: Edges = [defaultdict(list) for _ in automaton.edges]
-    for ((source, target, markers), products), weight in drafts.items():
+    for ((source, target, markers, ratios), products), weight in drafts.items():
+        known = tuple(
+            (m, Coupling.of(couplings.restored(r) if couplings else r)) for m, r in ratios
+        )
         for monomial, value in weight.items():
             own, rest = couplings.apart(monomial) if couplings else ((), {monomial: fmpq(1)})
-            moves = edges[source][Site(word_of(products), markers, own)]
+            moves = edges[source][Site(word_of(products), markers, own, (), known)]
             moves += [(target, m, value * q) for m, q in rest.items()]
     return [dict(sorted(row.items())) for row in edges]
 
@@ -122,12 +132,14 @@ def unexpanded(edges: Edges) -> Edges:
 
 
 @lru_cache(maxsize=4096)
-def _as_products(operator: Letter, modes: int) -> tuple[Weight, tuple[Product, ...]]:
-    number, products = S.One, [Product()] * modes
+def _as_products(operator: Letter, modes: int) -> tuple[Weight, tuple[Product, ...], _Ratios]:
+    number, products, ratios = S.One, [Product()] * modes, []
     for mode, kind, key in factors_of(operator):
         factor, products[mode] = kind.spelled(key)
         number *= factor
-    return weight_of(number), tuple(products)
+        if isinstance(kind, Ladder) and key[0] != UNIT and len(key) > 2:
+            ratios.append((mode, key[2]))
+    return weight_of(number), tuple(products), tuple(ratios)
 
 
 def without_strings(automaton: Automaton, kinds: Kinds) -> Automaton:

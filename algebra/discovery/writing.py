@@ -20,6 +20,7 @@ from sympy import (
     Sum,
     Symbol,
     count_ops,
+    exp,
     floor,
 )
 from sympy.core.function import AppliedUndef
@@ -39,6 +40,7 @@ from algebra.formulas.analysis import period_of
 from algebra.formulas.data import variable
 from algebra.formulas.reading import read
 from algebra.sites.boson import Boson
+from algebra.sites.ladder import Ladder
 
 _Limit = tuple[Symbol, Expr, Expr]
 
@@ -116,11 +118,11 @@ class Writer:
         if not any(is_fermionic([site], self.chain.kinds) for site in fixed):
             sign, factors = _creators_first(factors)
             coefficient *= sign
+        if not any(site.sums or site.ratios for site in sum(term.pieces, term.runs)):
+            factors = _normal_ordered(factors)
         limits = tuple(self._limit(term, starts, summed, k) for k in reversed(summed))
         guards = (g for g in self._guards(term, starts, summed) if not self.is_implied(g))
-        return _Summand(
-            limits, And(*guards), coefficient, Mul(*_normal_ordered(factors)), couplings
-        )
+        return _Summand(limits, And(*guards), coefficient, Mul(*factors), couplings)
 
     def _limit(self, term: Term, starts: list[Expr], summed: list[int], k: int) -> _Limit:
         lengths = list(map(len, term.pieces))
@@ -184,6 +186,13 @@ class Writer:
             parts = ((x, self._factors(Site(word), place)) for word, x in together.terms)
             terms = (Mul(x.xreplace(self.spins), turn, *own) for x, (turn, _, own) in parts)
             operators.append(Add(*terms))
+        for mode, ratio in site.ratios:
+            kind = chain.kinds[mode]
+            assert isinstance(kind, Ladder)
+            level = kind.height(word_operator(((mode, kind.names[2]),), chain, place))
+            base, exponent = ratio.at(place).xreplace(self.spins).as_base_exp()
+            is_wave = base == S.Exp1
+            operators.append(exp(exponent * level) if is_wave else (base**exponent) ** level)
         return phase, Mul(*(coupling.at(place) for coupling in site.couplings)), operators
 
 
