@@ -21,7 +21,7 @@ CHARACTER_WIDTH = 0.145
 LINE_HEIGHT = 0.42
 LONGEST_LINE = 90
 PAGE_WIDTH = 16
-FACTS = {"size": "L =", "energy": "energy", "labels": "sectors of"}
+FACTS = {"size": "L =", "energy": "energy", "sector": "within", "labels": "sectors of"}
 COLOURS = ("0072B2", "D55E00", "007A5A", "A64D85", "8A6500", "4B3F9E", "444444", "C01515", "1FA3B8")
 
 
