@@ -1,5 +1,7 @@
 """The searches' coefficients as sympy's polynomials, and in a form that reads well."""
 
+import math
+from cmath import polar
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache, reduce
@@ -14,11 +16,15 @@ from sympy import (
     I,
     Mul,
     Poly,
+    Rational,
     Symbol,
     count_ops,
     exp,
     factor,
+    factor_terms,
     fraction,
+    pi,
+    sqrt,
     together,
 )
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
@@ -27,6 +33,7 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from algebra.errors import UndecidedError
 from algebra.scalars.monomials import expression_of, to_sympy, weight_of
 from algebra.scalars.quotients import Quotient, Quotients, terms_of
+from algebra.scalars.zero import is_zero
 
 Element: TypeAlias = Quotient
 _ANGLES = TrigonometricFunction, HyperbolicFunction
@@ -112,6 +119,23 @@ def readable(value: Expr) -> Expr:
             field = Quotients([value])
             forms.append(_in_angles(field.expression(field.element(value))))
     return min(forms, key=count_ops)
+
+
+@lru_cache(maxsize=4096)
+def with_phase_apart(value: Expr) -> Expr:
+    """A sum of roots of unity as a modulus times one phase, if its modulus is a square root.
+
+    >>> with_phase_apart(2 + exp(2 * I * pi / 3))
+    sqrt(3)*exp(I*pi/6)
+    """
+    number, rest = factor_terms(value).as_independent(*value.free_symbols, as_Add=False)
+    if not (number.is_number and number.has(Add)):
+        return value
+    modulus, angle = polar(complex(number))
+    square, turn = (Rational(x).limit_denominator(1000) for x in (modulus**2, angle / math.pi))
+    guess = sqrt(square) * exp(I * pi * turn)
+    is_near = abs(complex(guess) - complex(number)) < 1e-9
+    return guess * rest if is_near and is_zero(weight_of(guess - number)) else value
 
 
 def _in_angles(value: Expr) -> Expr:

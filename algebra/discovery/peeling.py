@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from itertools import product
+from itertools import combinations, product
 from math import gcd
 from typing import NamedTuple
 
@@ -38,6 +38,8 @@ from algebra.formulas.analysis import as_linear
 from algebra.formulas.build import substituted
 from algebra.formulas.data import Formula, L, variable
 from algebra.formulas.reading import read
+from algebra.scalars.monomials import weight_of
+from algebra.scalars.zero import is_zero
 from algebra.tree.divisors import divisors_of
 from algebra.tree.identity import Identity, read_identity
 from algebra.tree.nodes import Local, Loop, Node
@@ -86,12 +88,13 @@ class Peeler:
         plain = tuple(fermions if kind.parity else PLAIN for kind in self._identity.kinds)
         found: dict[Letters, Expr] = defaultdict(lambda: S.Zero)
         for word, value in self._reader(self._whole, plain).terms_at(size):
-            if any(site.ratios for site in word):
-                raise NoClosedForm("exponentials of an unbounded operator may not be independent")
             own = (
                 x.at(S(k)).subs(symbols.L, size) for k, s in enumerate(word, 1) for x in s.couplings
             )
             found[tuple(site._replace(couplings=()) for site in word)] += Mul(value, *own)
+        ratios = {ratio.value for word in found for site in word for _, ratio in site.ratios}
+        if any(is_zero(weight_of(a - b)) for a, b in combinations({S.One, *ratios}, 2)):
+            raise NoClosedForm("one exponential of a site is spelled in two ways")
         return {word: value.xreplace(self._identity.spins) for word, value in found.items()}
 
     def peeled(self) -> Peeled:
@@ -175,7 +178,10 @@ class Peeler:
         if couplings and not all(
             map(couplings.is_known, {*of_family.starts, *of_family.ends, *on_edges})
         ):
-            raise NoAutomaton(self._obstacle)
+            raise NoAutomaton(
+                f"{self._obstacle}; of such coefficients, a closed form can hold only couplings "
+                "that follow their site, as J[j] and J[j, j + 1] do"
+            )
         return automaton, of_family
 
     def _acceptor(self, condition: Formula) -> Automaton:
@@ -190,7 +196,7 @@ class Peeler:
 
 def own_basis(identity: Identity) -> str:
     """The one in which its fermions are written."""
-    return "majoranas" if _counts_majoranas(identity) else notation(identity)[1]
+    return "majoranas" if _fermions_in(identity) == {MAJORANA} else notation(identity)[1]
 
 
 def writer_for(identity: Identity, chain: Chain, sizes: Sizes, basis: str) -> Writer:
@@ -200,13 +206,13 @@ def writer_for(identity: Identity, chain: Chain, sizes: Sizes, basis: str) -> Wr
         sizes,
         unused_indices(identity.lhs, identity.where),
         spins=identity.spins,
-        counts_majoranas=basis == "majoranas" and _counts_majoranas(identity),
+        counts_majoranas=basis == "majoranas" and MAJORANA in _fermions_in(identity),
     )
 
 
-def _counts_majoranas(identity: Identity) -> bool:
+def _fermions_in(identity: Identity) -> set[str]:
     operators = identity.lhs.atoms(SiteOperator)
-    return {x.letter for x in operators if x.chain.kinds[x.flavour].parity} == {MAJORANA}
+    return {x.letter for x in operators if x.chain.kinds[x.flavour].parity}
 
 
 @lru_cache(maxsize=4096)

@@ -5,7 +5,7 @@ from itertools import takewhile
 from math import lcm
 from typing import Any
 
-from sympy import Eq, Expr, Piecewise
+from sympy import Eq, Expr, KroneckerDelta, Mod, Piecewise, Symbol
 
 from algebra.automata.automaton import NoAutomaton
 from algebra.automata.faults import fault_count
@@ -16,11 +16,13 @@ from algebra.discovery.closed_form import ClosedForm
 from algebra.discovery.peeling import MISMATCH, Peeler, own_basis
 from algebra.discovery.proof import decided, meaningful_sizes, require_family
 from algebra.discovery.recurrences import NoClosedForm
+from algebra.discovery.writing import unused_indices
 from algebra.errors import InputError, UndecidedError
 from algebra.expressions.functions import dagger
 from algebra.expressions.nodes import Ket
 from algebra.expressions.sizes import Sizes
 from algebra.expressions.symbols import L, as_expression
+from algebra.formulas import data
 from algebra.proving.decide import prove
 from algebra.tree.identity import Identity, read_identity
 from algebra.tree.nodes import ZERO
@@ -62,6 +64,8 @@ def simplify_operator(
 
 
 def _in_some_basis(identity: Identity, family: Sizes, basis: str | None, whole: bool) -> ClosedForm:
+    if counters := [x for index, x in identity.free.items() if identity.ranges[index] != data.L]:
+        return _by_parity(identity, counters[0], family, basis, whole)
     if identity.shape in (Shape.KET, Shape.BRA):
         try:
             return _state(identity, family, whole)
@@ -93,6 +97,36 @@ def closed_form(peeler: Peeler, identity: Identity, family: Sizes, whole: bool) 
         cases = [(peeler.at_size(n), Eq(L, n)) for n in short if _fails_at(identity, form, n)]
         form, proved = Piecewise(*cases, (form, True)), family
     return _confirmed(identity, ClosedForm(form, bulk, boundary, proved, identity.where))
+
+
+def _by_parity(
+    identity: Identity, a: Symbol, family: Sizes, basis: str | None, whole: bool
+) -> ClosedForm:
+    """For a free index that counts Majorana operators: at a = 2 j - 1 and at a = 2 j."""
+    j, forms = unused_indices(identity.lhs, identity.where)[0], []
+    for odd in (1, 0):
+        lhs, where = (part.subs(a, 2 * j - odd) for part in (identity.lhs, identity.where))
+        form = _in_some_basis(read_identity(lhs, 0, where), family, basis or "majoranas", whole)
+        parts = (x.subs(j, (a + odd) / 2) for x in (form.expr, form.bulk, form.boundary))
+        forms.append([x.replace(KroneckerDelta, _without_fractions) for x in parts])
+        family = form.sizes
+    both = [Piecewise((x, Eq(Mod(a, 2), 1)), (y, True)) for x, y in zip(*forms, strict=True)]
+    for expr, bulk, boundary in (*forms, both):
+        if read_identity(identity.lhs, expr, identity.where).ranges != identity.ranges:
+            continue
+        with suppress(InputError):  # The form of one parity may have no meaning at the other.
+            if prove(identity.lhs, expr, family, identity.where).status == "proved":
+                return ClosedForm(expr, bulk, boundary, family, identity.where)
+    raise NoClosedForm(
+        f"the index {a} counts Majorana operators, and its terms hold others; "
+        f"simplify it at {2 * j - 1} and at {2 * j}"
+    )
+
+
+def _without_fractions(left: Expr, right: Expr) -> Expr:
+    scale = (left - right).as_numer_denom()[1]
+    constant = (scale * left).as_coeff_Add()[0] if left.free_symbols else 0
+    return KroneckerDelta(scale * left - constant, scale * right - constant)
 
 
 def _state(identity: Identity, family: Sizes, whole: bool) -> ClosedForm:

@@ -32,7 +32,9 @@ from algebra.errors import InputError, LimitError, UndecidedError
 from algebra.expressions.sizes import Sizes
 from algebra.finite.evaluate import Evaluator, assignments
 from algebra.proving.denominators import denominators
+from algebra.proving.instances import instance
 from algebra.proving.verdict import Verdict
+from algebra.reductions.towers import tower_symbols
 from algebra.scalars.monomials import to_sympy
 from algebra.tree.identity import Identity, read_identity
 
@@ -66,7 +68,7 @@ def solve_for(
     poles = [pole for pole in denominators(identity) if pole.has(*wanted)]
     entries = _entry_weights(identity, lhs, rhs)
     with working("solving"):
-        equations = _first_equations(identity, family)
+        equations = _first_equations(identity, wanted, family)
         # Each counterexample adds equations that every solution has to meet.
         while True:
             found = [
@@ -79,7 +81,7 @@ def solve_for(
             if failure is None:
                 return sorted(found, key=default_sort_key)
             count = len(equations)
-            equations |= _equations_against(identity, failure)
+            equations |= _equations_against(identity, wanted, failure)
             if len(equations) == count:
                 raise UndecidedError(
                     f"the equations are solved by {found}, but the unknowns are declared to be "
@@ -100,8 +102,10 @@ def _unknowns(given: Any, identity: Identity) -> list[Symbol]:
             raise InputError(f"an unknown must be a sympy Symbol, not {unknown!r}")
         if unknown.name == "L" or unknown in identity.free.values():
             raise InputError(f"{unknown} cannot be an unknown: it is the length or a site index")
-        if unknown in identity.spins.values():
-            raise InputError(f"{unknown} cannot be an unknown: it stands for every spin at once")
+        if unknown in (*identity.spins.values(), *tower_symbols(identity.difference)):
+            raise InputError(
+                f"{unknown} cannot be an unknown: a spin or an exponent takes all its values"
+            )
         if unknown not in present:
             raise InputError(
                 f"the unknown {unknown} is on neither side (symbols with one name but other "
@@ -133,33 +137,36 @@ def _verdict(identity: Identity, solution: Solution, family: Sizes) -> Verdict:
     return decided(with_values(identity.lhs), with_values(identity.rhs), family, identity.where)
 
 
-def _first_equations(identity: Identity, family: Sizes) -> _Equations:
+def _first_equations(identity: Identity, unknowns: list[Symbol], family: Sizes) -> _Equations:
     """Those of the shortest chains. They spare the automata a pass with every unknown left in."""
     equations: _Equations = {}
+    if tower_symbols(identity.difference):  # Only a counterexample gives an exponent its value.
+        return equations
     with suppress(LimitError), working("solving", "engine_seconds", FIRST_SHARE):
         for size in range(family.start, max(family.start, FIRST_UP_TO) + 1, family.step):
             for indices in islice(assignments(identity, size), 1):
-                equations |= _equations_at(identity, size, indices)
+                equations |= _equations_at(identity, unknowns, size, indices)
     return equations
 
 
-def _equations_against(identity: Identity, failure: Verdict) -> _Equations:
+def _equations_against(identity: Identity, unknowns: list[Symbol], failure: Verdict) -> _Equations:
     witness = failure.witness
     assert witness is not None
     # An index is missing if all its terms have dropped out; then any value fails.
     indices = {index: witness.indices.get(symbol, 1) for index, symbol in identity.free.items()}
     # A spin stays a symbol, since a solution may depend on it as on any parameter.
     values = {x: v for x, v in witness.values.items() if x not in identity.spins.values()}
-    if values:
-        lhs, rhs = (side.xreplace(values) for side in (identity.lhs, identity.rhs))
-        identity = read_identity(lhs, rhs, identity.where)
-    return _equations_at(identity, witness.size, indices)
+    fixed = instance(identity, values)
+    assert fixed is not None
+    return _equations_at(fixed, unknowns, witness.size, indices)
 
 
-def _equations_at(identity: Identity, size: int, indices: dict[str, int]) -> _Equations:
+def _equations_at(
+    identity: Identity, unknowns: list[Symbol], size: int, indices: dict[str, int]
+) -> _Equations:
     """The coefficients of lhs - rhs, with the unknowns left in."""
     if identity.spins:
-        coefficients = _for_every_spin(identity, size)
+        coefficients = _for_every_spin(identity, unknowns, size)
     else:
         difference = Evaluator(size, identity.kinds).at(identity.difference, indices)
         coefficients = [to_sympy(difference.coefficient(key)) for key in difference.support()]
@@ -167,13 +174,20 @@ def _equations_at(identity: Identity, size: int, indices: dict[str, int]) -> _Eq
     return dict.fromkeys(-e if e.could_extract_minus_sign() else e for e in primitive)
 
 
-def _for_every_spin(identity: Identity, size: int) -> list[Expr]:
+def _for_every_spin(identity: Identity, unknowns: list[Symbol], size: int) -> list[Expr]:
     """From the automata, since the finite engine takes one spin at a time."""
     try:
         difference = read_identity(identity.lhs - identity.rhs, 0, identity.where)
-        return list(Peeler(difference, Sizes(size), "spins").coefficients_at(size).values())
+        terms = Peeler(difference, Sizes(size), "spins").coefficients_at(size)
     except (NoAutomaton, NoClosedForm) as obstacle:
         raise UndecidedError(f"no equations for every spin were found: {obstacle}") from None
+    for ratio in (ratio.value for word in terms for site in word for _, ratio in site.ratios):
+        if ratio.has(*unknowns):
+            raise UndecidedError(
+                f"an unknown stands in {ratio}, the base of an exponential of a symbolic spin; "
+                "solve for one spin, and prove the result for all"
+            )
+    return list(terms.values())
 
 
 def _complex_solutions(equations: list[Expr], unknowns: list[Symbol]) -> list[Solution]:

@@ -27,7 +27,7 @@ from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
 from algebra.discovery.alphabets import HOLE
-from algebra.discovery.field import readable
+from algebra.discovery.field import readable, with_phase_apart
 from algebra.discovery.patterns import PLACES
 from algebra.discovery.spelling import Site
 from algebra.discovery.terms import Term, Terms, is_fermionic, total
@@ -40,6 +40,7 @@ from algebra.formulas.analysis import period_of
 from algebra.formulas.data import variable
 from algebra.formulas.reading import read
 from algebra.sites.boson import Boson
+from algebra.sites.clock import Clock
 from algebra.sites.ladder import Ladder
 
 _Limit = tuple[Symbol, Expr, Expr]
@@ -120,6 +121,8 @@ class Writer:
             coefficient *= sign
         if not any(site.sums or site.ratios for site in sum(term.pieces, term.runs)):
             factors = _normal_ordered(factors)
+        if any(isinstance(kind, Clock) for kind in self.chain.kinds):
+            coefficient = with_phase_apart(coefficient)
         limits = tuple(self._limit(term, starts, summed, k) for k in reversed(summed))
         guards = (g for g in self._guards(term, starts, summed) if not self.is_implied(g))
         return _Summand(limits, And(*guards), coefficient, Mul(*factors), couplings)
@@ -191,8 +194,12 @@ class Writer:
             assert isinstance(kind, Ladder)
             level = kind.height(word_operator(((mode, kind.names[2]),), chain, place))
             base, exponent = ratio.at(place).xreplace(self.spins).as_base_exp()
-            is_wave = base == S.Exp1
-            operators.append(exp(exponent * level) if is_wave else (base**exponent) ** level)
+            if base == S.Exp1:
+                constant, level = level.as_independent(SiteOperator, as_Add=True)
+                phase *= exp(exponent * constant)
+                operators.append(exp(exponent * level))
+            else:
+                operators.append((base**exponent) ** level)
         return phase, Mul(*(coupling.at(place) for coupling in site.couplings)), operators
 
 
@@ -228,15 +235,15 @@ def _normal_ordered(factors: list[Expr]) -> list[Expr]:
 
 def _with_couplings(summands: list[_Summand]) -> Iterator[tuple[Expr, Expr]]:
     """Each operator with its whole coefficient. Terms that differ only in couplings become one."""
-    coupled = defaultdict(list)
+    alike = defaultdict(list)
     for summand in summands:
-        if summand.couplings == 1:
-            yield summand.operator, summand.coefficient
+        alike[summand.operator].append(summand)
+    for operator, some in alike.items():
+        if all(summand.couplings == 1 for summand in some):
+            yield from ((operator, summand.coefficient) for summand in some)
         else:
-            coupled[summand.operator].append(summand.coefficient * summand.couplings)
-    for operator, terms in coupled.items():
-        value = Add(*terms)
-        yield operator, value if value.has(Product) else readable(value)
+            value = Add(*(summand.coefficient * summand.couplings for summand in some))
+            yield operator, value if value.has(Product) else readable(value)
 
 
 def _collected(summands: list[_Summand]) -> Expr:
