@@ -26,7 +26,6 @@ _OTHER_CASE = Base(variable("#case"), frozenset())  # becomes a variable, which 
 
 def cleared(terms: Terms, momenta: frozenset[str]) -> Iterator[Terms]:
     """Terms without denominators. If they vanish for all values of their powers, so do these."""
-    yield multiplied_out(terms, clear=True)
     inside = momenta & {k for term in terms for base, _ in term.powers for k in base.variables}
     totals = {sum((momentum_of(t.phase, r.name) for r in t.sums), ZERO) for t in terms}
     for total in sorted(filter(is_whole, totals), key=lambda k: (k.terms, k.offset)):
@@ -41,6 +40,7 @@ def cleared(terms: Terms, momenta: frozenset[str]) -> Iterator[Terms]:
         gap = {Term(phase=phase_of(total, ONE)): ONE, Term(): -ONE}
         unequal = multiplied(terms, gap, raised(_OTHER_CASE, 1))
         yield added(multiplied_out(case, clear=True) for case in (equal, unequal))
+    yield multiplied_out(terms, clear=True)
 
 
 def _with_momentum(terms: Terms, k: str, value: Linear) -> Terms:

@@ -8,25 +8,26 @@ import sympy
 
 from algebra.expressions.sizes import Sizes
 from algebra.formulas.analysis import as_linear, denominator_of
-from algebra.formulas.build import is_call, minus, replaced, substituted
-from algebra.formulas.data import LENGTH, ZERO, Call, Formula, L, Linear, parts, variable
+from algebra.formulas.build import call, is_call, minus, replaced, substituted
+from algebra.formulas.data import LENGTH, TRUE, ZERO, Call, Formula, L, Linear, parts, variable
 from algebra.formulas.values import value_at
 
 Ends = Mapping[str, tuple[Linear, Linear]]  # the least and greatest value of each index, in L
 
 
 class Congruence(NamedTuple):
-    """value/modulus is an integer. The modulus is one, and so are the slopes of the indices."""
+    """The guard holds, and value/modulus is an integer.
+
+    The modulus is a whole number, and so are the slopes of the indices. The guard is on L alone.
+    """
 
     value: Linear
     modulus: Linear
+    guard: Formula
 
 
 def congruence(left: Formula, right: Formula, ends: Ends, sizes: Sizes) -> Congruence | None:
-    """One that holds just where left = right does, for these sizes and indices within the ends.
-
-    What is smaller than the modulus vanishes if it is a multiple of the modulus.
-    """
+    """One that holds just where left = right does, for these sizes and indices within the ends."""
     gap = minus(left, right)
     rests = [p for p in dict.fromkeys(parts(gap)) if isinstance(p, Call) and is_call(p, sympy.Mod)]
     names = {rest: f"#{number}" for number, rest in enumerate(rests)}
@@ -41,16 +42,26 @@ def congruence(left: Formula, right: Formula, ends: Ends, sizes: Sizes) -> Congr
         unreduced[name] = value
     if line is None or len(moduli) > 1 or not line.variables <= {LENGTH, *ends}:
         return None
+    value = as_linear(substituted(line, unreduced))
+    if value is None or not all(isinstance(x, int) for name, x in value.terms if name != LENGTH):
+        return None
     least, most = (_extreme(line, ends, greatest) for greatest in (False, True))
     for modulus in moduli or (L * max(-least.slope(LENGTH), most.slope(LENGTH)), L):
-        is_part = modulus is L * (share := modulus.slope(LENGTH)) and share.numerator == 1
-        is_whole = sizes.start % share.denominator == sizes.step % share.denominator == 0
-        margins = modulus + least, modulus - most
-        if is_part and is_whole and all(_is_positive(margin, sizes) for margin in margins):
-            value = as_linear(substituted(line, unreduced))
-            if value and all(isinstance(x, int) for name, x in value.terms if name != LENGTH):
-                return Congruence(value, modulus)
+        if not _divides_length(modulus, sizes):
+            continue
+        # A gap that is smaller than the modulus vanishes if it is a multiple of the modulus.
+        if _is_positive(modulus + least, sizes) and _is_positive(modulus - most, sizes):
+            return Congruence(value, modulus, TRUE)
+        if _is_positive(modulus - (most - least), sizes):
+            guard = call(sympy.And, call(sympy.Le, least, ZERO), call(sympy.Ge, most, ZERO))
+            return Congruence(value, modulus, guard)
     return None
+
+
+def _divides_length(modulus: Linear, sizes: Sizes) -> bool:
+    share = modulus.slope(LENGTH)
+    is_whole = sizes.start % share.denominator == sizes.step % share.denominator == 0
+    return modulus is L * share and share.numerator == 1 and is_whole
 
 
 def _extreme(line: Linear, ends: Ends, greatest: bool) -> Linear:

@@ -20,6 +20,7 @@ from algebra.formulas.build import (
     over,
     plus,
     replaced,
+    substituted,
     times,
 )
 from algebra.formulas.data import (
@@ -75,6 +76,7 @@ class Expansion:
         self._momenta, self._ends, self._sizes = momenta, dict(ends), sizes
         self._known: dict[tuple[nodes.Node, bool], Terms] = {}
         self.constants: dict[Expr, str] = {}
+        self.met_wave = False
 
     def of(self, node: nodes.Node, surely: bool = True) -> Terms:
         if (node, surely) not in self._known:
@@ -85,7 +87,7 @@ class Expansion:
         of = partial(self.of, surely=surely)
         if isinstance(node, nodes.Scalar):
             return self._scalar(node.value, surely)
-        if not any(self._varies(x) for part in nodes.walk(node) for x in part.formulas):
+        if not any(self._is_opened(x) for part in nodes.walk(node) for x in part.formulas):
             return {Term(body=node): ONE}
         match node:
             case nodes.Add():
@@ -110,13 +112,17 @@ class Expansion:
     def _varies(self, formula: Formula) -> bool:
         return bool(formula.variables & self._momenta or waves_in(formula))
 
+    def _is_opened(self, formula: Formula) -> bool:
+        """Powers of L come to the front as well, where they cancel."""
+        powers = (p for p in parts(formula) if isinstance(p, Call) and p.function is Pow)
+        return self._varies(formula) or any(power.arguments[0] is L for power in powers)
+
     def _sum(self, loop: nodes.SumOver, surely: bool) -> Terms:
         lower, upper = map(as_linear, loop.formulas)
         if lower and upper and lower.variables | upper.variables <= {LENGTH}:
             self._ends[loop.index] = lower, upper
         span = minus(loop.upper, loop.lower)
-        is_run = isinstance(span, Linear) and span.variables <= {LENGTH}
-        surely &= is_run and is_nonnegative(span + span.slope(LENGTH) * (self._sizes.start - 1))  # type: ignore[attr-defined,operator]
+        surely &= is_nonnegative(substituted(span, {LENGTH: L + self._sizes.start - 1}))
         terms, values = self.of(loop.body, surely), Range(loop.index, loop.lower, loop.upper)
         if loop.index in self._momenta:
             return over_momentum(terms, values, self._scalar)
@@ -135,7 +141,7 @@ class Expansion:
             return multiplied(*map(of, arguments))
         if function is Pow and arguments[0] is L and arguments[1].number is not None:
             return raised(_LENGTH, arguments[1].number)
-        if not self._varies(value):
+        if not self._is_opened(value):
             return self._whole(value)
         if function is Add:
             return added(map(of, arguments))
@@ -212,6 +218,7 @@ class Expansion:
             for number, constant in (x.as_coeff_Mul(rational=True) for x in Add.make_args(turns)):
                 momentum = "".join(momenta) if constant is S.One else self._named(constant)
                 phase.append(((momentum, "".join(positions)), as_number(number)))
+        self.met_wave = True
         plain = call(sympy.exp, rest)
         factor = scaled(UNIT, plain) if plain.is_fixed else {Term(body=nodes.Scalar(plain)): ONE}
         return multiplied({Term(phase=counted(phase)): ONE}, factor)
@@ -252,7 +259,9 @@ class Expansion:
         total = summed(self._root(found, variable("m#")), Range("m#", ONE, found.modulus))
         mean = multiplied(total, raised(_LENGTH, -1))
         whole = call(Whole, linear(found.value.offset, [(LENGTH, found.value.slope(LENGTH))]))
-        return self._guarded(whole, scaled(mean, ONE / found.modulus.slope(LENGTH)))
+        return self._guarded(
+            call(And, whole, found.guard), scaled(mean, ONE / found.modulus.slope(LENGTH))
+        )
 
     def factors_for(self, condition: Formula) -> Iterator[Terms]:
         """Scalars that are not zero where the condition holds, but vanish in many other places."""
@@ -260,7 +269,7 @@ class Expansion:
             if not (isinstance(part, Call) and part.variables & self._momenta):
                 continue
             if is_call(part, Ne, sympy.Lt, sympy.Gt) and (found := self._congruence(part)):
-                yield added([self._root(found), scaled(UNIT, -ONE)])
+                yield added([self._guarded(found.guard, self._root(found)), scaled(UNIT, -ONE)])
                 continue
             try:
                 yield self._guarded(part, UNIT)

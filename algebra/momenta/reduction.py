@@ -64,10 +64,10 @@ class Reduction:
         self._powers: dict[Counts[Base], Formula] = {frozenset(): data.ONE}
 
     def tree(self, terms: Iterable[Spelled]) -> nodes.Node:
-        groups = defaultdict(list)
+        groups, power = defaultdict(list), cache(self._power)
         for term in terms:
             powers = self._powers.setdefault(term.powers, _variable("power", len(self._powers)))
-            waves = (self._power(k, x) for k, x in term.wave.items())
+            waves = (power(k, x) for k, x in term.wave.items())
             scalar = nodes.Scalar(times(term.coefficient, powers))
             groups[term.sums, term.body].append(product([scalar, *waves]))
         summands = []

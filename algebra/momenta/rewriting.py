@@ -16,7 +16,7 @@ from algebra.formulas.waves import bounds_in, conjuncts, spelled_out
 from algebra.momenta.cases import cleared
 from algebra.momenta.expansion import Expansion
 from algebra.momenta.reduction import Reduction, Spelled, confirmed
-from algebra.momenta.roles import choices_of_momenta, named_apart
+from algebra.momenta.roles import choices_of_momenta, has_waves, named_apart
 from algebra.momenta.spelling import contractions, spellings
 from algebra.momenta.summation import reoriented
 from algebra.momenta.terms import Terms, collected, multiplied
@@ -29,17 +29,21 @@ def rewritings(
     identity: Identity, node: Node, sizes: Sizes
 ) -> Iterator[tuple[Identity, Node] | NoAutomaton]:
     """Each is a node, and the identity whose indices it ranges over; or why there is none."""
+    if not has_waves(identity.difference):
+        return
     both, where = named_apart(Add((node, identity.difference))), spelled_out(identity.condition)
     ends = {}
     for index, last in identity.ranges.items():
         least, most = bounds_in(where, index)
         ends[index] = least or ONE, most or last
-    for momenta in choices_of_momenta(both, where):
+    for momenta in choices_of_momenta(both):
         expansion = Expansion(momenta, ends, sizes)
         try:
             terms = multiplied(expansion.of(both.children[0]), *expansion.factors_for(where))
         except NoAutomaton as obstacle:
             yield obstacle
+            continue
+        if not (expansion.met_wave or momenta):
             continue
         positional = replace(
             identity,

@@ -44,13 +44,15 @@ def waves_in(formula: Formula) -> frozenset[frozenset[str]]:
     return frozenset(found)
 
 
-def choices_of_momenta(root: nodes.Node, condition: Formula) -> Iterator[frozenset[str]]:
+def has_waves(root: nodes.Node) -> bool:
+    return any(waves_in(spelled_out(x)) for node in nodes.walk(root) for x in node.formulas)
+
+
+def choices_of_momenta(root: nodes.Node) -> Iterator[frozenset[str]]:
     """In k j/L, one is the momentum. Where no operator tells which, both ways are given."""
     walked = list(nodes.walk(root))
-    formulas = [condition, *(formula for node in walked for formula in node.formulas)]
+    formulas = (formula for node in walked for formula in node.formulas)
     waves = frozenset[frozenset[str]]().union(*map(waves_in, formulas))
-    if not waves:
-        return
     graph = nx.Graph(sorted(sorted(wave) for wave in waves if len(wave) == 2))
     graph.add_nodes_from(sorted(name for wave in waves for name in wave))
     positions, bound = set[str](), set[str]()

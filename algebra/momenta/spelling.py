@@ -33,7 +33,7 @@ def spellings(terms: list[Term]) -> Iterator[Spelling]:
     plain = [k for k in ranked if k.terms and all(isinstance(x, int) for _, x in k.terms)]
     seen = []
     for candidates, apart in ((plain, []), ([], []), (plain, ranked)):
-        basis = _Basis([*candidates, *units, ONE])
+        basis = _Basis([*candidates, ONE, *units])
         waves = _in_whole_powers({term: basis.wave(term, apart) for term in terms})
         for steps in _steps(waves):
             if (spelling := Spelling(waves, steps)) not in seen:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from algebra.automata.automaton import NoAutomaton
@@ -19,6 +20,7 @@ from algebra.proving.finite_checks import (
     confirm_failure,
     first_look,
     first_sizes,
+    is_confirmed,
     meet_fault,
     second_look,
     vanishing_states,
@@ -59,7 +61,7 @@ def prove(
     >>> prove(comm(hop, ring.n(1))).size
     2
     """
-    identity = read_identity(lhs, rhs, where)
+    identity = read_identity(lhs, rhs, where, momenta=True)
     family = Sizes(identity.fixed_length) if sizes is None else sizes
     if not isinstance(family, Sizes):
         family = listed_sizes(family, "sizes")
@@ -113,7 +115,10 @@ def _failures(identity: Identity, sizes: Sizes) -> list[Instance]:
     """There are none only if the identity has a meaning, and holds, at all these sizes."""
 
     def first_nonzero(node: Node) -> Instance | None:
-        return Question(identity, node, sizes.start).first_nonzero(sizes)
+        try:
+            return Question(identity, node, sizes.start).first_nonzero(sizes)
+        except NoAutomaton:  # As for Mod(k + q, L), which has one only as a condition on momenta.
+            return next(failures(identity, node, sizes), None)
 
     if (identity.free or identity.condition is not TRUE) and not first_nonzero(IDENTITY):
         raise InputError(f"nothing to check: where={identity.where} never holds for {sizes}")
@@ -122,7 +127,7 @@ def _failures(identity: Identity, sizes: Sizes) -> list[Instance]:
         meet_fault(identity, fault)
     if tower_symbols(identity.difference):
         return tower_failures(identity, sizes, _failures)
-    return list(failures(identity, identity.difference, sizes))
+    return list(failures(identity, identity.difference, sizes, partial(is_confirmed, identity)))
 
 
 def _proved(

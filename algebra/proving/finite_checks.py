@@ -8,13 +8,13 @@ from itertools import islice
 from math import inf
 from typing import NoReturn
 
-from sympy import Mul, S, Symbol
+from sympy import Mul, S
 
 from algebra.automata.automaton import NoAutomaton
 from algebra.automata.letters import factors_of
 from algebra.automata.question import Instance
 from algebra.budget import current, limits, require, working
-from algebra.errors import InputError, InternalError, LimitError
+from algebra.errors import InputError, InternalError, LimitError, UndecidedError
 from algebra.expressions.sizes import Sizes
 from algebra.finite.evaluate import Evaluator, assignments
 from algebra.finite.readable import leading_terms, notation
@@ -123,7 +123,8 @@ def second_look(
 @contextmanager
 def _modestly() -> Iterator[None]:
     modest = limits(assignments=min(current().assignments, CONFIRM_ASSIGNMENTS))
-    with suppress(LimitError), modest, working("confirming", "engine_seconds", CONFIRM_SHARE):
+    given_up = suppress(LimitError, UndecidedError)
+    with given_up, modest, working("confirming", "engine_seconds", CONFIRM_SHARE):
         yield
 
 
@@ -138,7 +139,7 @@ def confirm_failure(identity: Identity, failure: Instance, early: Witness | None
     fixed = instance(identity, dict(failure.values)) or identity
     try:
         with working("confirming", "engine_seconds", CONFIRM_SHARE):
-            witness = _check_at(fixed, size, SEARCH, failure.indices)[1]
+            witness = _check_at(fixed, size, SEARCH, _place(fixed, failure))[1]
             if (witness or failure.doubt) and 1 < size ** len(fixed.free) <= CONFIRM_ASSIGNMENTS:
                 witness = _check_at(fixed, size, SEARCH)[1]
     except LimitError:
@@ -148,16 +149,29 @@ def confirm_failure(identity: Identity, failure: Instance, early: Witness | None
     return witness and replace(witness, values=dict(failure.values) | witness.values)
 
 
+def is_confirmed(identity: Identity, failure: Instance) -> bool:
+    with _modestly():
+        return _check_at(identity, failure.size, LOOK)[1] is not None
+    return False
+
+
+def _place(identity: Identity, found: Instance) -> dict[str, int] | None:
+    """None if it names no indices, so that all have to be tried."""
+    return found.indices if found.indices.keys() == identity.free.keys() else None
+
+
 def witness_at(identity: Identity, size: int, values: Values) -> Witness | None:
     with working("confirming", "engine_seconds", CONFIRM_SHARE):
         witness = _check_at(instance(identity, values) or identity, size, CHECK)[1]
-    return witness and replace(witness, values=values)
+    return witness and replace(witness, values=values | witness.values)
 
 
 def meet_fault(identity: Identity, fault: Instance) -> NoReturn:
     """The finite engine meets the fault, and raises the error that names it."""
     for fixed, _ in instances(identity, LOOK):
-        Evaluator(fault.size, fixed.kinds).at(fixed.difference, fault.indices)
+        place = _place(fixed, fault)
+        for values in assignments(fixed, fault.size) if place is None else [place]:
+            Evaluator(fault.size, fixed.kinds).at(fixed.difference, values)
     if fault.word.coefficient is None or tower_symbols(identity.difference):
         raise NoAutomaton(f"it could not be shown to have a meaning at L = {fault.size}")
     raise InternalError(f"the engines disagree on whether L = {fault.size} is meaningful")
@@ -170,7 +184,8 @@ def _unconfirmed(identity: Identity, failure: Instance) -> Witness:
         for mode, kind, key in factors_of(symbol):
             number, names = kind.spelled(key)
             factors += [number, *(chain._on(mode, name, S(site)) for name in names)]
-    return Witness(failure.size, _as_written(identity, failure.indices), Mul(*factors), None)
+    indices, momenta = identity.as_written(failure.indices, failure.size)
+    return Witness(failure.size, indices, Mul(*factors), None, momenta)
 
 
 def vanishing_states(identity: Identity, sizes: Iterable[int]) -> tuple[tuple[int, Values], ...]:
@@ -196,9 +211,6 @@ def _check_at(
             difference = evaluator.at(fixed.difference, values).without_zeros()
             if difference.parts:
                 piece, omitted = leading_terms(difference, fixed, WITNESS_TERMS)
-                return True, Witness(size, _as_written(fixed, values), piece, omitted, chosen)
+                named, momenta = fixed.as_written(values, size)
+                return True, Witness(size, named, piece, omitted, momenta | chosen)
     return tried, None
-
-
-def _as_written(identity: Identity, values: dict[str, int]) -> dict[Symbol, int]:
-    return {symbol: values[index] for index, symbol in identity.free.items()}

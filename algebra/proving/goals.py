@@ -1,9 +1,10 @@
 """What the automata must show to vanish, so that an identity holds."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from algebra.automata.question import Instance, Question
 from algebra.expressions.sizes import Sizes
+from algebra.momenta.decision import with_momenta
 from algebra.reductions.fractions import without_fractions
 from algebra.reductions.shifts import without_shifts
 from algebra.tree.identity import Identity
@@ -19,8 +20,20 @@ def goals(identity: Identity, node: Node) -> list[Node]:
     ]
 
 
-def failures(identity: Identity, node: Node, sizes: Sizes) -> Iterator[Instance]:
-    """There are none only if the node vanishes at all these sizes."""
+def failures(
+    identity: Identity,
+    node: Node,
+    sizes: Sizes,
+    is_confirmed: Callable[[Instance], bool] = lambda _: False,
+) -> Iterator[Instance]:
+    """There are none only if the node vanishes at all these sizes.
+
+    No other rewriting of its momenta is tried once a failure `is_confirmed`.
+    """
+    return with_momenta(_failures_of_goals, identity, node, sizes, is_confirmed)
+
+
+def _failures_of_goals(identity: Identity, node: Node, sizes: Sizes) -> Iterator[Instance]:
     for goal in goals(identity, node):
         if failure := Question(identity, goal, sizes.start).first_nonzero(sizes):
             yield failure if goal is node else in_doubt(failure, _APART)
