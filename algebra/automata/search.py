@@ -1,10 +1,15 @@
 """The search for a sparse basis of the vectors that an automaton reaches.
 
 Nothing here is trusted: `reduction.restricted` checks the result. The cost is fill-in, which is
-least when the basis is kept fully reduced and the search steps on from the vectors of words, not
-from the rows. The pivots become the states of the next automaton, so a good one is used by few
-rows and has few transitions into it.
+least when the basis is kept fully reduced, the shortest vectors go first, and the search steps on
+from a vector or from its row, whichever is shorter. The pivots become the states of the next
+automaton, so a good one is used by few rows and has few transitions into it.
 """
+
+from heapq import heapify, heappop, heappush
+from itertools import count
+
+from flint import fmpq
 
 from algebra.automata.automaton import Automaton, Vector, successors
 from algebra.budget import tick
@@ -14,14 +19,20 @@ Basis = dict[int, Vector]  # pivot -> the rest of a vector that is 1 there and 0
 
 def reachable_basis(automaton: Automaton) -> Basis:
     echelon = _Echelon(automaton)
-    found = [vector for vector in automaton.starts.values() if echelon.extend(vector)]
-    for vector in found:  # grows as it is read
-        if len(found) == len(automaton):
-            break
-        tick(f"{len(found)} of {len(automaton)} states are independent")
+    basis, serial = echelon.basis, count()
+    waiting = [(len(vector), next(serial), vector) for vector in automaton.starts.values()]
+    heapify(waiting)
+    while waiting and len(basis) < len(automaton):
+        if not echelon.extend(vector := heappop(waiting)[2]):
+            continue
+        tick(f"{len(basis)} of {len(automaton)} states are independent")
+        pivot = next(reversed(basis))
+        if len(basis[pivot]) + 1 < len(vector):
+            vector = {pivot: fmpq(1), **basis[pivot]}
         for image in successors(automaton, vector).values():
-            if echelon.extend(image):
-                found.append({state: value for state, value in image.items() if value})
+            if not all(image.values()):
+                image = {state: value for state, value in image.items() if value}
+            heappush(waiting, (len(image), next(serial), image))
     return echelon.basis
 
 
