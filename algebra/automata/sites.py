@@ -11,13 +11,22 @@ from sympy import Expr
 from algebra.automata.acceptors import compare
 from algebra.automata.arithmetic import add, constant, multiply, summed
 from algebra.automata.automaton import UNIT, Automaton, explore
-from algebra.automata.letters import Letter, Letters, letter_of, mark, of_weight, on_mode, times
+from algebra.automata.letters import (
+    Letter,
+    Letters,
+    letter_of,
+    mark,
+    of_weight,
+    on_mode,
+    split_monomial,
+    times,
+)
 from algebra.automata.positions import BIT_OF, fresh_marker, windings
 from algebra.automata.reduction import minimal
 from algebra.budget import require
 from algebra.expressions.chain import Chain
 from algebra.formulas.data import L, Linear, variable
-from algebra.scalars.monomials import ONE, weight_of
+from algebra.scalars.monomials import ONE, expression_of, weight_of
 from algebra.sites.kind import Kind, unit_name
 from algebra.tree.nodes import State
 
@@ -64,6 +73,10 @@ def site_operator(name: str, site: Linear, mode: int, chain: Chain, shortest: in
         terms = []
         for factor, wrapped in chain._wrapped(mode, name, winding):
             odd, letters = site_letters(wrapped, mode, chain.kinds)
+            # The I of Sy stands outside the letters, so that Sy Sy has the states of Sx Sx.
+            if len(shared := {split_monomial(symbol)[1] for symbol in letters}) == 1:
+                factor *= expression_of(*shared)
+                letters = {split_monomial(symbol)[0]: x for symbol, x in letters.items()}
             operator = _at_marker(letters, marker, string(chain.kinds) if odd else mark())
             terms.append(multiply(constant(weight_of(factor)), operator))
         return add(terms)

@@ -24,7 +24,7 @@ def by_entries(verdict: Verdict, lhs: ImmutableMatrix, rhs: ImmutableMatrix) -> 
     if failed := verdict.witness:
         with suppress(LimitError):
             for entry in product(range(lhs.rows), range(lhs.cols)):
-                identity = read_identity(lhs[entry], rhs[entry], verdict.where)
+                identity = read_identity(lhs[entry], rhs[entry], verdict.where, momenta=True)
                 if witness := witness_at(identity, failed.size, failed.values):
                     return replace(verdict, witness=replace(witness, entry=entry))
     return verdict

@@ -70,7 +70,9 @@ def tower_failures(identity: Identity, sizes: Sizes, decide: _Decision) -> list[
 def _general_step(identity: Identity, sizes: Sizes) -> tuple[list[Instance], dict[Symbol, int]]:
     """The failures with the exponents as symbols, and the values from which on those count."""
     if identity.shape == Shape.BRA:
-        identity = read_identity(dagger(identity.lhs), dagger(identity.rhs), identity.where)
+        identity = read_identity(
+            dagger(identity.lhs), dagger(identity.rhs), identity.where, momenta=True
+        )
     operators = replace(identity, shape=Shape.OPERATOR)
     towers = Towers(
         identity.difference,
@@ -97,7 +99,7 @@ def _recurrences(identity: Identity) -> Iterator[Identity]:
         if power.is_commutative and exponent.has(m):
             ratios.add(base ** exponent.expand().coeff(m))
     for ratio in sorted(ratios, key=default_sort_key):
-        step = read_identity(D.xreplace({m: m + 1}), ratio * D, identity.where)
+        step = read_identity(D.xreplace({m: m + 1}), ratio * D, identity.where, momenta=True)
         if set(denominators(step)) <= set(denominators(identity)):
             yield step
 

@@ -50,4 +50,4 @@ def instance(identity: Identity, values: Values) -> Identity | None:
     # Twice, since a ket whose operators vanish remembers their chain, with its spin.
     parts = identity.lhs, identity.rhs, identity.where
     lhs, rhs, where = (part.xreplace(values).xreplace(values) for part in parts)
-    return read_identity(lhs, rhs, where)
+    return read_identity(lhs, rhs, where, momenta=True)

@@ -12,8 +12,6 @@ from algebra.proving.hints import hint_for
 from algebra.writing import written
 from chainproof_entry import channel
 
-CHECKED_SPINS = S.Half, S.One, S(3) / 2
-
 
 @dataclass(frozen=True)
 class Witness:

@@ -61,6 +61,8 @@ def require_levels(state: Ket, kinds: tuple[kind.Kind, ...]) -> None:
             raise InputError(
                 f"a {site} has {site.dimension} levels, but mps got a list of {level + 1} matrices"
             )
+        if isinstance(state, MatrixProductState) and site.highest_level and not site.dimension:
+            raise InputError(f"mps needs a matrix for each level, and a {site} has no fixed number")
         if site.highest_level is not None and level > site.highest_level:
             limit = " for s = 1/2" if site.dimension is None else ""
             raise InputError(f"{state} names the level {level}, which a {site} lacks{limit}")
