@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from sympy import Abs, Expr, Pow, Symbol
 
 from algebra.errors import InputError, InternalError, LimitError, UndecidedError
+from algebra.expressions.functions import dagger
 from algebra.expressions.nodes import Trace
 from algebra.manuscript.deciding import verdicts_on
 from algebra.manuscript.document import Comment, Display, Manuscript
@@ -29,8 +30,8 @@ from algebra.manuscript.meaning.definitions import (
 from algebra.manuscript.meaning.formulas import value_of
 from algebra.manuscript.meaning.glossary import Definition, Glossary, Use, body_of, named
 from algebra.manuscript.meaning.letters import is_usual
-from algebra.manuscript.meaning.scope import Findings, Scope, is_site_letter
-from algebra.manuscript.meaning.values import aligned
+from algebra.manuscript.meaning.scope import Findings, Scope
+from algebra.manuscript.meaning.values import aligned, each
 from algebra.manuscript.syntax.marks import Mark, Marks, plain, walk
 from algebra.manuscript.syntax.statements import Statement, statements_of
 from algebra.manuscript.unread import Unread
@@ -258,9 +259,7 @@ def _read_definition(definition: Definition, scope: Scope, equation: Equation) -
         scope, sites[letter] = scope.with_index(letter, "free")
     for letter in definition.arguments:
         scope, index = scope.with_index(letter, "free")
-        arguments.append(
-            index if letter in "ijlmn" and is_site_letter(letter) else Symbol(index.name)
-        )
+        arguments.append(index if letter in tuple("ijlmn") else Symbol(index.name))
     given = {definition.parameters[letter]: index for letter, index in sites.items()}
     subscripts = [
         scope.conventions.flavour(slot.marks) or plain(slot.marks)
@@ -271,7 +270,9 @@ def _read_definition(definition: Definition, scope: Scope, equation: Equation) -
     use = Use(definition, subscripts, sites)
     value = body_of(use, scope, tuple(arguments))
     scope.findings.refuse_ambiguities()
-    equation.definitions += aligned([named(use, value, tuple(arguments)), value])
+    sides = [named(use, value, tuple(arguments)), value]
+    printed = [each(dagger, side) for side in sides] if definition.is_adjoint else sides
+    equation.definitions += aligned(printed)
     equation.notes = list(dict.fromkeys([*equation.notes, *scope.findings.notes]))
 
 

@@ -46,6 +46,7 @@ def _remark(record: Record) -> str:
         kind = "erratum" * record.erratum + "conjecture" * record.conjecture
         kind = "misprint" if record.misprint else kind
         remarks = [record.scope, kind, "new" * record.new, record.holds]
+        remarks += dict.fromkeys(result.get("warning", "") for result in record.results)
     elif record.standing == "refuted":
         remarks = [record.scope, record.holds]
     else:
@@ -92,7 +93,8 @@ def _details(reading: dict[str, Any], record: Record | None) -> list[str]:
     if record.is_failure:
         return [*record.message.splitlines(), *reading["notes"]]
     provisos = (
-        [f"where {result['where']}"] * bool(result["where"])
+        [result["warning"]]
+        + [f"where {result['where']}"] * bool(result["where"])
         + [f"provided {denominator} != 0" for denominator in result["nonzero"]]
         for result in record.results
     )

@@ -73,6 +73,17 @@ def test_the_manual_shows_what_the_example_gives(tmp_path):
     assert result.stdout.splitlines()[2:] == shown
 
 
+def test_a_claim_for_every_spin_says_so(project):
+    project.write("paper.tex", r"\[ \vec S_1^2 = s(s+1), \quad 4 (S^z_1)^2 = 1 \]")
+    project.pytest("paper.tex", "--set", "site spin s", *REPORT)
+    proved, refuted = project.verdicts["claims"]
+    assert (proved["sizes"], proved["results"][0]["spins"]) == (
+        "every L >= 1 and every spin s",
+        ["s"],
+    )
+    assert refuted["results"][0]["witness"]["values"] == {"s": "1"}
+
+
 def test_an_unread_equation_is_incomplete_unless_skipped(project):
     result = chainproof(project, "check", "paper.tex", "--require-complete")
     assert result.returncode == 1 and "some equations are unread" in result.stdout

@@ -88,6 +88,8 @@ N = r"N = \sum_j n_j" + "\n"
         ("j = 1\nn_j = n_1", "may be a free index, or what paper.tex:1 defines"),
         (r"\hat A = n_1" "\n" "A^2 = A", "with and without a hat"),
         (r"\begin{align} &n_1 = n_1 \\ &-n_2 = -n_2 \end{align}", "continue a formula or begin"),
+        (r"F_j = \prod_{k=0}^{j-1} (1 - 2n_k)", "starts at site 0"),
+        ("L(u) = u n_1\n2L(L - 1) n_1 = 0", "both a number and a function"),
         (r"9^{9^{9^9}} = n_1", "an exponent passes"),
         ("(" * 40 + "n_1" + ")" * 40 + "= n_1", "nest more than 30 deep"),
     ],

@@ -247,9 +247,9 @@ def _is_new(candidate: Candidate, scope: Scope, seen: set[str]) -> bool:
         return False
     except Unread:
         # A usual letter with a label, as in n_F, is a name like any other.
-        return not candidate.variables and not any(
-            m.kind == "NUMBER" or m.text == conventions.length or _is_index(m, name)
-            for m in name.below
+        sites = (conventions.length, *candidate.variables)
+        return not any(
+            m.kind == "NUMBER" or m.text in sites or _is_index(m, name) for m in name.below
         )
 
 

@@ -36,6 +36,8 @@ def take(factors: list[Factor], scope: Scope) -> Value:
         name, powers, daggers = name_of(factor)
         count = len(following.nucleus.parts)
         if not powers and next(scope.glossary.uses(name, scope, count), None):
+            if scope.conventions.is_scalar(name.letter) and not factor.scripts:
+                raise Unread(f"{name} is both a number and a function")
             arguments = tuple(map(scope.value, factors.pop(0).nucleus.parts))
             value = scope.glossary.value(name, scope, arguments)
             return _scripted(

@@ -250,7 +250,9 @@ def value_of(use: Use, scope: Scope, arguments: tuple[Value, ...] = ()) -> Value
             value = body_of(use, scope, arguments)
         else:
             if definition.known is None:
-                apart = replace(scope, findings=Findings(), ranges=(), free=frozenset())
+                apart = replace(
+                    scope, findings=Findings(), ranges=(), free=frozenset(), is_trial=False
+                )
                 value = body_of(use, apart, ())
                 apart.findings.refuse_ambiguities()
                 definition.known = value, apart.findings

@@ -125,6 +125,8 @@ def site(marks: Marks, scope: Scope) -> Expr:
     for index, *bounds in scope.ranges:
         if index in indices and index.name[0] in scope.glossary.momenta and bounds == [1, L]:
             findings.phases.add(index)
+        if index == place and bounds[0] == 0 and bounds[1].free_symbols - {L}:
+            raise Unread("its string starts at site 0, and here the sites start at 1")
     boundary, inside = scope.conventions.boundary, scope.on_chain(place)
     if boundary not in (None, "open") or (place.is_Integer and place > 0):
         return place
@@ -198,7 +200,8 @@ def product_state(inside: Marks, above: list[Marks], scope: Scope) -> Expr:
         return ket("0")
     found = re.fullmatch(r"(\d+)(\\ldots(\d*))?", text)
     if not found or (scope.conventions.flavours and set(text) & set("123456789")):
-        raise Unread(f"{shown} is not defined", rf"define |{key(inside)}\rangle = ...")
+        advice = rf"define |{key(inside)}\rangle = ..." * (r"\ldots" not in text)
+        raise Unread(f"{shown} is not defined", advice)
     start, dots, end = found.groups()
     is_power = above and not dots and above[0][0].text == r"\otimes"
     if is_power and scope.integer(above[0][1:]) * len(start) == L:

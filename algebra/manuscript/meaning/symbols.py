@@ -31,7 +31,7 @@ def meaning_of(name: Name, scope: Scope) -> Value | None:
         return None
     if name.letter in letters.IDENTITIES and not scope.glossary.visible(name.letter, scope):
         return _identity(name, scope)
-    for find in (_coupling, scope.glossary.value, letters.site_operator, letters.symbol, _vector):
+    for find in (_coupling, scope.glossary.value, _vector, letters.site_operator, letters.symbol):
         if (value := find(name, scope)) is not None:
             return value
     return None if name.below or name.above else _constant(name.letter, scope)

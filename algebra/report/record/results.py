@@ -90,8 +90,9 @@ def scope_of_result(result: Result) -> str:
     if isinstance(result, Verdict) and not depends_on_size(result):
         return "independent of L"
     if result.status == "proved":
-        spins = result.spins if isinstance(result, Verdict) else ()
-        return str(result.sizes) + "".join(f" and every spin {spin}" for spin in spins)
+        assert isinstance(result, Verdict)
+        every = (f" and every {'spin ' * (x in result.spins)}{x}" for x in result.ranges)
+        return str(result.sizes) + "".join(every)
     if isinstance(result, Evidence):
         return _at(result.sizes)
     return _at((result.size,) if result.size else result.checked_sizes)
@@ -128,6 +129,8 @@ def _identity(verdict: Verdict) -> dict[str, Any]:
         "where": None if verdict.where is S.true else written(verdict.where),
         "nonzero": list(map(written, verdict.nonzero)),
         "spins": list(map(str, verdict.spins)),
+        "ranges": {str(x): list(map(written, tried)) for x, tried in verdict.ranges.items()},
+        "warning": verdict.warning,
         "checked_sizes": list(verdict.checked_sizes),
         "method": verdict.method,
         "witness": witness
@@ -135,6 +138,7 @@ def _identity(verdict: Verdict) -> dict[str, Any]:
             "size": witness.size,
             "indices": {str(index): value for index, value in witness.indices.items()},
             "values": {str(symbol): written(value) for symbol, value in witness.values.items()},
+            "entry": witness.entry and list(witness.entry),
             "terms": written(witness.piece),
             "omitted": witness.omitted,
         },
