@@ -1,7 +1,7 @@
 """The first page, which answers whether the paper is right, and the misprints after it."""
 
 from collections.abc import Callable
-from itertools import accumulate, zip_longest
+from itertools import accumulate, pairwise
 
 from algebra.report.latex.formulas.breaking import breakable, visible_length
 from algebra.report.latex.pages.context import (
@@ -158,7 +158,7 @@ def _formulas(record: Record, context: Context, style: str = "", always: bool = 
     lengths = list(accumulate(visible_length(part["formula"]) for part in chosen[:MOST_FORMULAS]))
     count = max(sum(length <= LONGEST_FORMULA for length in lengths), int(always))
     shown = []
-    for part, following in zip_longest(chosen[:count], chosen[1:count], fillvalue={}):
+    for part, following in pairwise([*chosen[:count], {}]):
         notes = [*context.notes(part), *(f"provided {x}" for x in part.get("nonzero", ()))]
         caption = part.get("caption", "")
         if 0 < visible_length(caption) <= LONGEST_NOTE and caption != following.get("caption"):
