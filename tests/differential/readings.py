@@ -1,131 +1,181 @@
 """The engines' results as numbers that the oracle can be compared with.
 
-An operator A is read as <u|A|v> between two fixed product states with generic entries. That is
-linear in A, and costs an automaton one pass along the chain.
+An operator A is read as <u|A|v> between two product states with generic entries. That is linear
+in A, and costs an automaton one pass along the chain.
 """
 
 import math
-from functools import cache, lru_cache, reduce
+from functools import cache
 from itertools import product
 
 import numpy as np
 import sympy
 
-from algebra.automata.letters import markers_of, operator_of, split_monomial
+from algebra.automata.letters import factors_of, markers_of, split_monomial
 from algebra.automata.positions import BIT_OF
+from algebra.finite.operators import projector
 from algebra.formulas.values import value_at
 from algebra.scalars.monomials import expression_of
+from algebra.sites.kind import levels_of_unit
+from algebra.sites.ladder import UNIT, Ladder
 from differential import oracle, rendering
+from differential.space import levels_of, local_matrix
 
-MAX_MODES = 30
-_draw = np.random.default_rng(0).uniform
-_BRAS, _KETS = _draw(0.8, 1.2, (2, MAX_MODES, 2)) * np.exp(1j * _draw(0, 7, (2, MAX_MODES, 2)))
-_X, _Z = np.array([[0, 1], [1, 0]]), np.diag([1, -1])
-# By mode, then by x + 2 z for the operator X^x Z^z.
-_PAULI = [
-    [complex(bra @ matrix @ ket) for matrix in (np.eye(2), _X, _Z, _X @ _Z)]
-    for bra, ket in zip(_BRAS, _KETS, strict=True)
-]
+MAX_MODES, BOSON_LEVELS = 40, 60
+PROBED_BOSONS = 3
+_draw, _shape = np.random.default_rng(0).uniform, (2, MAX_MODES, BOSON_LEVELS)
+_BRAS, _KETS = _draw(0.8, 1.2, _shape) * np.exp(1j * _draw(0, 7, _shape))
+
+
+class Probe:
+    """<u| has every level. |v> holds the basis state `anchor`, and at most `count` in all."""
+
+    def __init__(self, kinds, anchor, count, random):
+        self.kinds, self._levels = kinds, [{level} for level in anchor]
+        spare = PROBED_BOSONS
+        for mode in random.sample(range(len(anchor)), len(anchor)):
+            levels = levels_of(kinds[mode % len(kinds)])
+            if not levels:
+                levels = random.randint(0, spare) + 1
+                spare -= levels - 1
+            wider = self._levels[mode] | set(range(levels))
+            if len(wider) <= count:
+                self._levels[mode], count = wider, count / len(wider)
+
+    def ket(self):
+        return {state: _amplitude(_KETS, state) for state in product(*map(sorted, self._levels))}
+
+    def of_mode(self, mode, matrix):
+        levels = sorted(self._levels[mode])
+        return _BRAS[mode, : len(matrix)] @ matrix[:, levels] @ _KETS[mode, levels]
+
+
+def _amplitude(side, state):
+    return side[range(len(state)), state].prod()
 
 
 @cache
-def _states(modes):
-    return [reduce(np.kron, side[:modes][::-1]) for side in (_BRAS, _KETS)]
+def _amplitudes(space):
+    states, modes = np.array(space.states), range(len(space.modes))
+    return [side[modes, states].prod(axis=1) for side in (_BRAS, _KETS)]
 
 
 @cache
-def _number(monomial):
-    scalar = expression_of(monomial)
+def _value(scalar, spin=None):
     values = {symbol: oracle.COUPLINGS[name] for name, symbol in rendering.COUPLINGS.items()}
-    values |= {J: oracle.indexed_coupling(int(J.indices[0])) for J in scalar.atoms(sympy.Indexed)}
+    for J in scalar.atoms(sympy.Indexed):
+        values[J] = oracle.indexed_coupling(J.base.name, *map(int, J.indices))
+    values[rendering.RANGED["s"]] = spin or 0
     return complex(scalar.xreplace({key: sympy.sympify(value) for key, value in values.items()}))
 
 
-def of_matrix(matrix):
-    bra, ket = _states(len(matrix).bit_length() - 1)
-    return bra @ matrix @ ket
+@cache
+def _number(monomial, spin=None):
+    return _value(expression_of(monomial), spin)
 
 
-def dense(operator):
-    """A finite operator as the oracle's kind of matrix."""
-    operator, matrix = operator.as_matrix(), np.zeros((2**operator.modes,) * 2, complex)
-    for monomial, entries in operator.parts.items():
-        for key, value in entries.items():
-            column, row = divmod(key, len(matrix))
-            matrix[row, column] += _number(monomial) * (value / operator.denominator)
+def of_matrix(matrix, space, probe):
+    """NaN where the probe reaches past the bosons that the space has."""
+    columns = [space.number.get(state) for state in product(*probe._levels)]
+    if None in columns:
+        return math.nan
+    bra, ket = _amplitudes(space)
+    image = matrix.tocsc()[:, columns] @ ket[columns]
+    return math.nan if image[len(bra) :].any() else bra @ image[: len(bra)]
+
+
+def entries(operator, states):
+    """Those of a finite operator in these columns, as (row, column, value)."""
+    space = operator.space
+    matrix = operator * projector(space, map(space.state, states))
+    values = {}
+    for monomial, terms in matrix.parts.items():
+        for key, value in terms.items():
+            values[key] = values.get(key, 0) + _number(monomial) * (value / matrix.denominator)
+    for key, value in values.items():
+        column, row = divmod(key, 1 << space.state_bits)
+        yield space.levels(row), space.levels(column), value
+
+
+def dense(operator, space):
+    """A finite operator on the oracle's states."""
+    matrix = np.zeros(space.one.shape, complex)
+    for row, column, value in entries(operator, space.states):
+        if row in space.number:
+            matrix[space.number[row], space.number[column]] = value
     return matrix
 
 
-@lru_cache(maxsize=1 << 16)
-def _of_majoranas(mask, modes):
-    """On its own mode a is X and b is X Z. Each later Majorana operator leaves a Z there."""
-    value = 1
-    for mode in range(modes):
-        a, b, later = mask >> 2 * mode & 1, mask >> 2 * mode + 1 & 1, mask >> 2 * mode + 2
-        value *= _PAULI[mode][(a ^ b) + 2 * (b ^ later.bit_count() & 1)]
-    return value
-
-
-@lru_cache(maxsize=1 << 16)
-def _of_entry(key, modes):
-    return math.prod(_BRAS[m, key >> m & 1] * _KETS[m, key >> modes + m & 1] for m in range(modes))
-
-
-def of_finite(operator):
-    of_key = _of_entry if operator.is_matrix else _of_majoranas
+def of_finite(operator, probe):
+    ket = probe.ket()
     return sum(
-        _number(monomial) * (value / operator.denominator) * of_key(key, operator.modes)
-        for monomial, terms in operator.parts.items()
-        for key, value in terms.items()
+        _amplitude(_BRAS, row) * x * ket[column] for row, column, x in entries(operator, ket)
     )
 
 
 class AutomatonReading:
     """The cases of a Question, at given sizes and values of the free indices."""
 
-    def __init__(self, question, width):
-        self._cases, self._width = question.cases, width
-        self._transfers = {}
+    def __init__(self, question):
+        self._cases = question.cases
         self.has_stand_ins = bool(question._obstacle)
 
-    def at(self, size, indices):
+    def at(self, size, indices, probe):
         return sum(
-            self._weight(automaton, size, markers)
+            _weight(automaton, size, markers, probe, indices.get("s"))
             for scope, automaton in self._cases
             if len(automaton)
             for markers in _marker_sites(scope, size, indices)
         )
 
-    def _weight(self, automaton, size, markers):
-        start, end = (np.zeros(len(automaton), complex) for _ in range(2))
-        for vector, side in ((start, automaton.starts), (end, automaton.ends)):
-            for monomial, weights in side.items():
-                for state, weight in weights.items():
-                    vector[state] += _number(monomial) * float(weight)
-        for site in range(size):
-            here = sum(BIT_OF[marker] for marker, place in markers.items() if place == site + 1)
-            start = start @ self._transfer(automaton, site, here)
-        return start @ end
 
-    def _transfer(self, automaton, site, markers):
-        key = automaton, site, markers
-        if key not in self._transfers:
-            matrix = self._transfers[key] = np.zeros((len(automaton),) * 2, complex)
-            for source, edges in enumerate(automaton.edges):
-                for symbol, target, weight in edges:
-                    if markers_of(symbol) == markers:
-                        matrix[source, target] += float(weight) * _of_letter(
-                            symbol, site, self._width
-                        )
-        return self._transfers[key]
+def _weight(automaton, size, markers, probe, spin):
+    start, end = (np.zeros(len(automaton), complex) for _ in range(2))
+    for vector, side in ((start, automaton.starts), (end, automaton.ends)):
+        for monomial, weights in side.items():
+            for state, weight in weights.items():
+                vector[state] += _number(monomial, spin) * float(weight)
+
+    @cache
+    def of_mode(site, flavour, *letter):
+        matrix = _of_letter(probe.kinds[flavour], spin, *letter)
+        return probe.of_mode(site * len(probe.kinds) + flavour, matrix)
+
+    @cache
+    def of_symbol(site, symbol):
+        letters = {flavour: letter for flavour, *letter in factors_of(symbol)}
+        values = (of_mode(site, f, *letters.get(f, ())) for f in range(len(probe.kinds)))
+        return _number(split_monomial(symbol)[1], spin) * math.prod(values)
+
+    for site in range(size):
+        here = sum(BIT_OF[marker] for marker, place in markers.items() if place == site + 1)
+        following = np.zeros(len(automaton), complex)
+        for source in np.flatnonzero(start):
+            for symbol, target, weight in automaton.edges[source]:
+                if markers_of(symbol) == here:
+                    following[target] += start[source] * float(weight) * of_symbol(site, symbol)
+        start = following
+    return start @ end
 
 
 @cache
-def _of_letter(symbol, site, width):
-    (x, z), value = operator_of(symbol), _number(split_monomial(symbol)[1])
-    for flavour in range(width):
-        value *= _PAULI[site * width + flavour][(x >> flavour & 1) + 2 * (z >> flavour & 1)]
-    return value
+def _of_letter(kind, spin, theirs=None, key=()):
+    """The oracle's matrix for what the engine says that a letter is."""
+    levels = levels_of(kind) or BOSON_LEVELS
+    matrix = np.eye(levels, dtype=complex)
+    if not key:
+        return matrix
+    number, names = theirs.spelled(key)
+    for name in names:
+        if unit := levels_of_unit(name):
+            if max(unit) >= levels:  # A symbolic spin has levels that this one lacks.
+                return 0 * matrix
+            matrix = np.outer(matrix[:, unit[0]], np.eye(levels)[unit[1]])
+        else:
+            matrix = matrix @ local_matrix(kind, name, levels)
+    if isinstance(theirs, Ladder) and key[0] != UNIT and len(key) > 2:
+        matrix = matrix * _value(key[2], spin) ** np.arange(levels)
+    return _value(number, spin) * matrix
 
 
 def _marker_sites(scope, size, indices):

@@ -6,6 +6,15 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 LOOPS = ("sum", "product")
+BINDERS = (*LOOPS, "matrix_product")
+
+
+class Kind(NamedTuple):
+    name: str
+    parameter: Any = None  # the spin, "s" for every spin, or the levels of a clock
+
+
+FERMION, BOSON, ANY_SPIN = Kind("Fermion"), Kind("Boson"), Kind("Spin", "s")
 
 
 class Boundary(NamedTuple):
@@ -42,7 +51,7 @@ class Term:
         return other + -self
 
     def __truediv__(self, divisor):
-        return self * Fraction(1, divisor)
+        return self * (divisor**-1 if isinstance(divisor, Term) else Fraction(1, divisor))
 
     def __floordiv__(self, divisor):
         return term("floor", self / divisor)
@@ -66,7 +75,7 @@ class Term:
         if self.tag == "index":
             return self.args
         names = [set(child.free) for child in self.children]
-        if self.tag in LOOPS:
+        if self.tag in BINDERS:
             names[-1].discard(self.args[0])
         return tuple(sorted(set().union(*names)))
 
@@ -82,7 +91,7 @@ class Term:
         if self.tag == "index":
             return value
         args = [a.with_index(name, value) if isinstance(a, Term) else a for a in self.args]
-        if self.tag in LOOPS and self.args[0] == name:
+        if self.tag in BINDERS and self.args[0] == name:
             args[-1] = self.args[-1]
         return term(self.tag, *args)
 
@@ -118,11 +127,19 @@ def index(name):
     return term("index", name)
 
 
+def indexed(name, *subscripts):
+    """J[j] and W[i, j] are complex, h[j] and V[i, j] real."""
+    return term("indexed", name, *map(lifted, subscripts))
+
+
 L = term("L")
 I = term("constant", "I")
 PI = term("constant", "pi")
 # g, t and phi are real, p is positive, and z is complex.
 g, t, phi, p, z = (term("coupling", name) for name in ("g", "t", "phi", "p", "z"))
+# Symbols that a claim ranges over, as it does over its free indices: the spin, a Majorana index,
+# the exponent of a tower, an integer momentum, and the L-th roots of 1 and of -1.
+SPIN, A, M, K, ROOT, ANTIROOT = map(index, ("s", "a", "M", "K", "w", "v"))
 
 
 class Case(NamedTuple):
@@ -131,7 +148,7 @@ class Case(NamedTuple):
     lhs: Term
     rhs: Term = lifted(0)
     where: Term | None = None
-    flavours: tuple[str, ...] = ()
+    kinds: tuple[Kind, ...] = (FERMION,)  # none if both sides are numbers
     start: int = 1
     step: int = 1
     is_true: bool = False  # by construction
@@ -139,4 +156,5 @@ class Case(NamedTuple):
     @property
     def free(self):
         parts = (self.lhs, self.rhs, self.where)
-        return sorted({name for part in parts if part is not None for name in part.free})
+        names = {name for part in parts if part is not None for name in part.free}
+        return sorted(names | ({"s"} if ANY_SPIN in self.kinds else set()))

@@ -135,9 +135,8 @@ def test_one_identity_has_one_reflection():
         prove(reflect(X(1)), reflect(c(1) + cd(1)))
 
 
-def test_a_matrix_is_refused_with_a_way_out():
-    with pytest.raises(InputError, match=r"not a matrix: state each component, or use \.dot$"):
-        prove(Matrix([X(1), X(2)]))
+def test_the_entries_of_a_matrix_do_not_cancel_one_another():
+    assert prove(Matrix([X(1), -X(1)])).witness.entry == (0, 0)
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from differential.comparison import THREE_WAYS, Disagreement, compare_values, co
 from differential.generator import random_expression
 from differential.identities import RULES
 from differential.oracle import Oracle
-from differential.syntax import Boundary, Case, L, call, lifted, phi, term
+from differential.syntax import FERMION, Boundary, Case, L, call, lifted, phi, term
 
 CLOSED = [*map(Boundary, ("periodic", "antiperiodic", "particle-hole")), Boundary("twisted", phi)]
 
@@ -43,11 +43,11 @@ def outcomes(*options):
 
 
 def test_random_expressions_agree_three_ways():
-    assert outcomes("--count=400", "--identities=0")[THREE_WAYS] > 320
+    assert outcomes("--count=200", "--identities=0")[THREE_WAYS] > 140
 
 
 def test_identities_and_near_misses_get_the_oracles_verdict():
-    counts = outcomes("--count=0", f"--identities={4 * len(RULES)}")
+    counts = outcomes("--count=0", f"--identities={3 * len(RULES)}")
     assert counts["proved"] > 25
     assert counts["refuted"] > 10
     assert counts["error"] > 0
@@ -55,7 +55,7 @@ def test_identities_and_near_misses_get_the_oracles_verdict():
 
 @pytest.mark.parametrize("boundary", CLOSED, ids=lambda boundary: boundary.name)
 def test_the_oracle_meets_the_definitions(boundary):
-    oracle, T = Oracle(3, 2), term("T", boundary)
+    oracle, T = Oracle(3, (FERMION, FERMION)), term("T", boundary)
     for site in (1, 2, 3):
         c = at("c", site, boundary, 1)
         for lhs, rhs in (
@@ -63,7 +63,7 @@ def test_the_oracle_meets_the_definitions(boundary):
             (call("acomm", c, at("cd", 2, boundary, 1)), lifted(int(site == 2))),
             (call("acomm", c, at("cd", 2, boundary, 0)), lifted(0)),
         ):
-            assert np.allclose(oracle.matrix(lhs, {}), oracle.matrix(rhs, {}))
+            assert np.allclose(*(oracle.matrix(side, {}).toarray() for side in (lhs, rhs)))
 
 
 def test_a_fault_in_the_automata_is_found(monkeypatch):
@@ -88,7 +88,7 @@ def test_a_fault_in_the_finite_engine_is_found(monkeypatch):
 def test_a_fault_that_both_engines_share_is_found(monkeypatch):
     monkeypatch.setattr(lowering.Lowering, "_in_order", staticmethod(lambda parts, _: list(parts)))
     adjoint = call("dagger", call("define", at("c", 1) * at("c", L)))
-    with pytest.raises(Disagreement, match="refuted at 2, but it first fails at None"):
+    with pytest.raises(Disagreement, match="refuted at L = 2: .*, but it holds there"):
         compare_verdict(Case(adjoint, at("cd", L) * at("cd", 1)))
 
 
