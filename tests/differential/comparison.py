@@ -5,7 +5,7 @@ import math
 import random
 import re
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from itertools import product, takewhile
 from unittest import mock
 
@@ -79,11 +79,14 @@ class _Typed:
         has_chain = any(side.has(Chain) for side in (self.lhs, self.rhs))
         if not has_chain and case.kinds not in ((), (FERMION,)):
             raise _LostInSympy
-        self.identity = read_identity(self.lhs, self.rhs, self.where)
         for name, sign in (("w", 1), ("v", -1)):
             if name in case.free:
                 root = sympy.Eq(RANGED[name] ** L, sign)
                 self.where = root if self.where is None else root & self.where
+
+    @cached_property
+    def identity(self):
+        return read_identity(self.lhs, self.rhs, self.where)
 
     def kinds(self, spin):
         return tuple(Kind("Spin", spin) if kind == ANY_SPIN else kind for kind in self.case.kinds)

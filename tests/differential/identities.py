@@ -456,7 +456,7 @@ def fourier(make):
     shift = (
         make.one_of(0, 0, HALF) if boundary.name != "antiperiodic" else make.one_of(HALF, HALF, 0)
     )
-    k = make.one_of(index("i"), index("i"), K)
+    k = make.one_of(index("i"), index("i"), K, ANTIROOT if shift else ROOT)
     q, gap, is_root = make.one_of(index("j"), k), make.one_of(1, 1, 2, -1), k in (ROOT, ANTIROOT)
 
     def down(site):

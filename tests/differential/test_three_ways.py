@@ -88,7 +88,7 @@ def test_a_fault_in_the_finite_engine_is_found(monkeypatch):
 def test_a_fault_that_both_engines_share_is_found(monkeypatch):
     monkeypatch.setattr(lowering.Lowering, "_in_order", staticmethod(lambda parts, _: list(parts)))
     adjoint = call("dagger", call("define", at("c", 1) * at("c", L)))
-    with pytest.raises(Disagreement, match="refuted at L = 2: .*, but it holds there"):
+    with pytest.raises(Disagreement, match=r"refuted at L = 2: .*, but it holds there"):
         compare_verdict(Case(adjoint, at("cd", L) * at("cd", 1)))
 
 
