@@ -9,7 +9,7 @@ from itertools import product as pairs
 from math import prod
 from typing import Any
 
-from sympy import Expr, I, Matrix, Poly, S, eye, symbols
+from sympy import Expr, Matrix, S, eye
 
 from algebra.budget import tick
 from algebra.errors import InputError
@@ -27,14 +27,14 @@ from algebra.sites.basis import (
 )
 from algebra.sites.kind import IDENTITY, Key, Kind, unit_name
 from algebra.sites.levels import Levels
-from algebra.sites.spin import Spin
+from algebra.sites.spin import Spin, as_if_commuting
 from algebra.tree.identity import Identity
 
 Alphabet = tuple[frozenset[str], ...]  # for each mode, the operators that its basis is nearest to
 
 HOLE = "1-n"  # one more operator in a Word
 PLAIN: frozenset[str] = frozenset()  # asks a kind for the basis in which it is simplest
-COMPONENTS = frozenset({"Sx", "Sy", "Sz"})
+COMPONENTS = "Sx", "Sy", "Sz"
 FERMION_LETTERS = {
     "fermions": ("c", "cd", "n"),
     "majoranas": ("a", "b", "ab"),
@@ -73,7 +73,7 @@ def alphabets(identity: Identity, basis: str) -> list[list[Alphabet]]:
         if kind.parity:
             return frozenset(FERMION_LETTERS[fermions])
         names = written.get(kind, PLAIN)
-        return names - {spare} if names >= COMPONENTS and kind.dimension != 2 else names
+        return names - {spare} if names >= set(COMPONENTS) and kind.dimension != 2 else names
 
     varies = basis == "fermions" and has_fermions(identity.kinds)
     return [
@@ -176,7 +176,8 @@ class _OfAnySpin(Basis):
         found: Expansion = {}
         while steps:  # The terms of the highest degree convert as if they commuted.
             step = max(steps, key=len)
-            shares = {p: times(steps[step], x) for p, x in self._commuting(step).items()}
+            top = as_if_commuting(step, COMPONENTS, COMPONENTS.index(self._spare))
+            shares = {p: times(steps[step], x) for p, x in top.items()}
             found = collected([*found.items(), *shares.items()])
             taken = combined(self._kind, PLAIN, shares).items()
             steps = collected([*steps.items(), *((p, scaled(x, -1)) for p, x in taken)])
@@ -198,14 +199,3 @@ class _OfAnySpin(Basis):
             )
         spelled = ((kind.spelled(key) if key else (S.One, ()), x) for key, x in terms.items())
         return {names: times(x, weight_of(number)) for (number, names), x in spelled}
-
-    def _commuting(self, step: Product) -> Expansion:
-        x, y, z = axes = symbols(sorted(COMPONENTS))
-        spare = axes[sorted(COMPONENTS).index(self._spare or "")]
-        values = {"Sp": x + I * y, "Sm": x - I * y, "Sz": z}
-        polynomial = Poly(prod((values[name] for name in step), start=S.One), spare)
-        reduced = Poly(polynomial.rem(Poly(x**2 + y**2 + z**2, spare)).as_expr(), *axes)
-        return {
-            ("Sx",) * a + ("Sy",) * b + ("Sz",) * c: weight_of(value)
-            for (a, b, c), value in reduced.terms()
-        }

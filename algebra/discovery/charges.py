@@ -11,7 +11,7 @@ from algebra.budget import tick, working
 from algebra.discovery.alphabets import PLAIN, alphabets, expanded, require_basis
 from algebra.discovery.densities import uniform_part
 from algebra.discovery.elimination import Vector, null_space
-from algebra.discovery.field import Field, factored, readable
+from algebra.discovery.field import Element, Field, factored, readable
 from algebra.discovery.line import Code, Line
 from algebra.discovery.patterns import Pattern
 from algebra.discovery.peeling import Peeler, chains_of, own_basis, writer_for
@@ -185,7 +185,7 @@ class _Search:
                     rows[key][column] = entry
         combined = []
         for vector in null_space(rows.values(), len(candidates), field.one):
-            charge = defaultdict(lambda: field.zero)
+            charge: dict[_Word, Element] = defaultdict(lambda: field.zero)
             for column in sorted(vector):
                 for word, value in candidates[column].items():
                     charge[word] += vector[column] * field.element(value)

@@ -10,7 +10,6 @@ from sympy import (
     Add,
     And,
     Expr,
-    I,
     Indexed,
     KroneckerDelta,
     Mul,
@@ -35,7 +34,7 @@ from algebra.expressions.chain import Chain, SiteOperator
 from algebra.expressions.sizes import Sizes
 from algebra.expressions.symbols import Index, L, index_named
 from algebra.finite.majorana import bits
-from algebra.finite.readable import word_operator
+from algebra.finite.readable import creators_first, in_majoranas, word_operator
 from algebra.formulas.analysis import period_of
 from algebra.formulas.data import variable
 from algebra.formulas.reading import read
@@ -117,8 +116,9 @@ class Writer:
                 couplings *= S.One if operators else run
         fixed = (*term.runs, *(site for piece in term.pieces for site in piece if site.sums))
         if not any(is_fermionic([site], self.chain.kinds) for site in fixed):
-            sign, factors = _creators_first(factors)
-            coefficient *= sign
+            names = [x.letter if isinstance(x, SiteOperator) else "" for x in factors]
+            sign, order = creators_first(names, of_all=False)
+            coefficient, factors = sign * coefficient, [factors[k] for k in order]
         if not any(site.sums or site.ratios for site in sum(term.pieces, term.runs)):
             factors = _normal_ordered(factors)
         if any(isinstance(kind, Clock) for kind in self.chain.kinds):
@@ -180,9 +180,8 @@ class Writer:
             if name == HOLE:
                 operators.append(1 - word_operator(((mode, "n"),), chain, place))
             elif self.counts_majoranas and chain.kinds[mode].parity:
-                flavour = chain.flavours[mode : mode + 1]
-                operators += [chain.majorana(2 * place - int(x == "a"), *flavour) for x in name]
-                phase *= (-I) ** name.count("b")
+                numbers, gammas = in_majoranas(((mode, name),), chain, place).args_cnc()
+                phase, operators = Mul(phase, *numbers), operators + gammas
             else:
                 operators.append(word_operator(((mode, name),), chain, place))
         for together in site.sums:
@@ -206,15 +205,6 @@ class Writer:
 def _subscripts(couplings: Expr, index: Symbol) -> list[Expr]:
     parts = couplings.atoms(Indexed, AppliedUndef)
     return [x for part in parts for x in part.args if x.has(index)]
-
-
-def _creators_first(factors: list[Expr]) -> tuple[int, list[Expr]]:
-    """The sign and the factors with each cd before each c. The even factors stay in place."""
-    kinds = [factor.letter if isinstance(factor, SiteOperator) else None for factor in factors]
-    creators, annihilators = ([k for k, x in enumerate(kinds) if x == y] for y in ("cd", "c"))
-    source = dict(zip(sorted(creators + annihilators), creators + annihilators, strict=True))
-    exchanges = sum(a < b for a in annihilators for b in creators)
-    return (-1) ** exchanges, [factors[source.get(k, k)] for k in range(len(factors))]
 
 
 def _normal_ordered(factors: list[Expr]) -> list[Expr]:

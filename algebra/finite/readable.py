@@ -166,9 +166,9 @@ def leading_terms(operator: Operator, identity: Identity, count: int) -> tuple[E
     """The sum of the simplest few terms, and how many others there are, if that is known."""
     polynomial, matrix = operator.apart()
     chain, basis = notation(identity)
-    like, written = vocabulary(identity), _creators_first
+    like, written = vocabulary(identity), _as_typed
     if [names for kind, names in like.items() if kind.parity] == [{MAJORANA}]:
-        basis, written = "majoranas", _in_majoranas
+        basis, written = "majoranas", in_majoranas
     coefficients, others = _simplest_words(polynomial, basis, like)
     simplest = sorted(coefficients, key=lambda word: (len(word), word))[:count]
     terms = [factor_terms(coefficients[word]) * written(word, chain) for word in simplest]
@@ -202,23 +202,32 @@ def _simplest_words(
     return {w: x for w, x in found.items() if len({mode for mode, _ in w}) == len(widest)}, None
 
 
-def _creators_first(word: Word, chain: Chain) -> Expr:
-    """The same operator, in the order in which hopping is usually typed."""
-    kinds = [kind for _, kind in word]
-    swaps = sum(kinds[:place].count("c") for place, kind in enumerate(kinds) if kind == "cd")
-    ordered = tuple(sorted(word, key=lambda factor: factor[1] != "cd"))
-    return (-1) ** swaps * word_operator(ordered, chain)
+def creators_first(names: list[str], of_all: bool) -> tuple[int, list[int]]:
+    """A sign, and an order of the factors with each cd before each c, as hopping is usually typed.
+
+    The other factors must be even. They keep their places, or follow if cd comes first `of_all`.
+    """
+    places = [k for k, name in enumerate(names) if of_all or name in ("c", "cd")]
+    source = dict(zip(places, sorted(places, key=lambda k: names[k] != "cd"), strict=True))
+    exchanges = sum(names[:k].count("c") for k, name in enumerate(names) if name == "cd")
+    return (-1) ** exchanges, [source.get(k, k) for k in range(len(names))]
 
 
-def _in_majoranas(word: Word, chain: Chain) -> Expr:
-    """The same operator, with a = majorana(2 j - 1) and b = -I majorana(2 j)."""
+def _as_typed(word: Word, chain: Chain) -> Expr:
+    sign, order = creators_first([name for _, name in word], of_all=True)
+    return sign * word_operator(tuple(word[k] for k in order), chain)
+
+
+def in_majoranas(word: Word, chain: Chain, first_site: Expr = S.One) -> Expr:
+    """Like `word_operator`, with a = majorana(2 j - 1) and b = -I majorana(2 j)."""
     factors = []
     for mode, name in word:
-        site, flavour = divmod(mode, len(chain.kinds))
+        offset, flavour = divmod(mode, len(chain.kinds))
         if name == SHIFT or not chain.kinds[flavour].parity:
-            factors.append(word_operator(((mode, name),), chain))
+            factors.append(word_operator(((mode, name),), chain, first_site))
             continue
-        a, b = (chain.majorana(2 * site + k, *chain.flavours[flavour:][:1]) for k in (1, 2))
+        last = 2 * (first_site + offset)
+        a, b = (chain.majorana(last - k, *chain.flavours[flavour:][:1]) for k in (1, 0))
         factors += [a if letter == "a" else -I * b for letter in name]
     return Mul(*factors)
 

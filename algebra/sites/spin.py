@@ -176,7 +176,7 @@ class _Components(MatrixBasis):
                 (product, times(weight, factor))
                 for step, weight in steps.items()
                 if len(step) == degree
-                for product, factor in self._commuting(step).items()
+                for product, factor in as_if_commuting(step, self._names, self._spare).items()
             )
             expansion |= highest
             taken = (
@@ -187,16 +187,15 @@ class _Components(MatrixBasis):
             matrix = collected([*matrix.items(), *taken])
         return expansion
 
-    def _commuting(self, step: Product) -> Expansion:
-        x, y, z = axes = symbols("x y z")
-        unit = S.Half if self._names[0] == "X" else S.One
-        values = {"Sp": x + I * y, "Sm": x - I * y, "Sz": z}
-        spare = axes[self._spare]
-        polynomial = Poly(prod((unit * values[name] for name in step), start=S.One), spare)
-        reduced = Poly(polynomial.rem(Poly(x**2 + y**2 + z**2, spare)).as_expr(), *axes)
-        return {
-            tuple(n for n, k in zip(self._names, powers, strict=True) for _ in range(k)): weight_of(
-                c
-            )
-            for powers, c in reduced.terms()
-        }
+
+def as_if_commuting(step: Product, names: tuple[str, str, str], spare: int) -> Expansion:
+    """The top terms of a product of Sp, Sm and Sz in components, without the spare's square."""
+    x, y, z = axes = symbols("x y z")
+    unit = S.Half if names[0] == "X" else S.One
+    values = {"Sp": x + I * y, "Sm": x - I * y, "Sz": z}
+    polynomial = Poly(prod((unit * values[name] for name in step), start=S.One), axes[spare])
+    reduced = Poly(polynomial.rem(Poly(x**2 + y**2 + z**2, axes[spare])).as_expr(), *axes)
+    return {
+        (names[0],) * a + (names[1],) * b + (names[2],) * c: weight_of(value)
+        for (a, b, c), value in reduced.terms()
+    }

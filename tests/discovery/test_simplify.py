@@ -254,7 +254,7 @@ def test_a_wrong_guess_is_never_returned(monkeypatch):
     ("given", "reason"),
     [
         (T, "do not stay within 3 short stretches"),
-        (Product(1 + n(j), (j, 1, L)), "do not stay within 3 short stretches"),
+        (Product(1 + n(j) * n(j + 1), (j, 1, L)), "do not stay within 3 short stretches"),
         (every(n(j) / j), "1/j has no automaton"),
         (hop * ket("01"), "no multiple of one of its own kets"),
         (
