@@ -43,6 +43,7 @@ from algebra.formulas.values import as_number, scalar_at
 from algebra.formulas.waves import TURN, conjuncts, logarithm
 from algebra.momenta.congruences import Congruence, Ends, congruence
 from algebra.momenta.roles import waves_in
+from algebra.momenta.signs import Signs
 from algebra.momenta.summation import CONSTANT, over_momentum
 from algebra.momenta.terms import (
     UNIT,
@@ -150,6 +151,8 @@ class Expansion:
             return added(self._guarded(case, self._scalar(branch)) for case, branch in cases)
         if function is sympy.KroneckerDelta:
             return self._guarded(Call(Eq, arguments), UNIT)
+        if function is sympy.conjugate and Signs(self._scalar).is_nonnegative(arguments[0]):
+            return of(arguments[0])
         if exponentials := exponential_form(value):
             return of(exponentials)
         if (exponent := logarithm(value)) and (wave := self._wave(exponent)):

@@ -18,7 +18,7 @@ from algebra.expressions.chain import Chain
 from algebra.expressions.nodes import Defined
 from algebra.expressions.symbols import Index
 from algebra.formulas.analysis import is_integer, is_nonnegative, polynomial
-from algebra.formulas.build import call, fixed, over, times
+from algebra.formulas.build import call, fixed, minus, over, plus, times
 from algebra.formulas.data import LENGTH, ONE, ZERO, Formula, L, variable
 from algebra.formulas.reading import read
 from algebra.formulas.waves import TURN, Angle, bounds_in, logarithm
@@ -58,10 +58,16 @@ def root_at(root: Symbol, shift: Expr, index: str) -> Formula:
     return call(sympy.exp, call(Angle(root, shift), variable(index), L))
 
 
-def integer_offsets(
+def integer_at(first: Formula, index: str) -> Formula:
+    """The one of L integers that is congruent to the index, so that messages may name either."""
+    steps = call(sympy.Mod, minus(variable(index), first), L)
+    return variable(index) if first is ONE else plus(first, steps)
+
+
+def least_integers(
     candidates: list[Symbol], parts: list[Basic], roots: list[Basic], names: Names
 ) -> dict[Symbol, Formula]:
-    """For each candidate that need only take the values offset + (1..L), that offset.
+    """For each candidate that need only take L consecutive values, the first of them.
 
     `parts` lists the subexpressions of the `roots`, arguments first. The last root is `where`.
     """
@@ -78,7 +84,7 @@ def integer_offsets(
         turns = _turns(part, names) if found else None
         aperiodic[part] = {k for k in found if not (turns and _has_period(turns, own[k]))}
         waved |= found - aperiodic[part]
-    offsets: dict[Symbol, Formula] = {}
+    firsts: dict[Symbol, Formula] = {}
     orders = [x for x in And.make_args(roots[-1]) if isinstance(x, Relational)]
     where = call(And, *(read(x, names) for x in orders if all(map(_is_arithmetic, x.args))))
     for k in integers:
@@ -89,10 +95,10 @@ def integer_offsets(
         if k not in waved or any(isinstance(part, Chain) and part.has(k) for part in parts):
             continue
         if not any(k in aperiodic[root] for root in roots):
-            offsets[k] = ZERO
+            firsts[k] = ONE
         elif least and most and is_integer(least) and is_nonnegative(least - most + L - 1):
-            offsets[k] = least - 1
-    return offsets
+            firsts[k] = least
+    return firsts
 
 
 def _is_any_count(symbol: Symbol) -> bool:

@@ -12,11 +12,10 @@ from algebra.errors import InputError
 from algebra.expressions.chain import MAJORANA, Chain, SiteOperator
 from algebra.expressions.nodes import Defined, Ket
 from algebra.expressions.symbols import Index, L
-from algebra.formulas.build import plus
 from algebra.formulas.data import LENGTH, Formula, variable
 from algebra.formulas.values import bits_in
 from algebra.sites.spin import Spin
-from algebra.tree.momentum_symbols import integer_offsets, root_at
+from algebra.tree.momentum_symbols import integer_at, least_integers, root_at
 from algebra.tree.pitfalls import refuse_pitfalls
 
 
@@ -75,7 +74,7 @@ def survey(
     result.names |= _renamed_indices(bound, free, result.free_indices)
     if shifts is not None:
         names = {symbol: variable(name) for symbol, name in result.names.items()}
-        _add_momenta(result, shifts, integer_offsets(others, parts, roots, names))
+        _add_momenta(result, shifts, least_integers(others, parts, roots, names))
     for symbol in others:
         if free[symbol] == _Use.CONDITION and symbol not in result.values:
             raise InputError(_coupling_in_condition(symbol))
@@ -83,9 +82,9 @@ def survey(
 
 
 def _add_momenta(
-    found: Survey, shifts: Mapping[Symbol, Expr], offsets: Mapping[Symbol, Formula]
+    found: Survey, shifts: Mapping[Symbol, Expr], firsts: Mapping[Symbol, Formula]
 ) -> None:
-    for symbol in [*shifts, *offsets]:
+    for symbol in [*shifts, *firsts]:
         if symbol in found.names:
             raise InputError(f"{symbol} is an index, so it cannot be a root of unity as well")
         name = f"k_{symbol.name}" if symbol in shifts else symbol.name
@@ -94,7 +93,7 @@ def _add_momenta(
         if symbol in shifts:
             found.values[symbol] = root_at(symbol, shifts[symbol], index)
         else:
-            found.values[symbol] = plus(variable(index), offsets[symbol])
+            found.values[symbol] = integer_at(firsts[symbol], index)
     for root, shift in shifts.items():
         if shift.free_symbols & found.names.keys():
             raise InputError(f"the value of {root}**L cannot depend on an index or a momentum")
