@@ -117,9 +117,3 @@ def subsets(mask: int) -> Iterator[int]:
         yield subset
         subset = subset - 1 & mask
     yield 0
-
-
-def operator_of(symbol: Letter) -> tuple[int, int]:
-    """The x and z of a letter on fermionic modes."""
-    x, z = (sum(1 << m for m, _, key in factors_of(symbol) if name in key) for name in "XZ")
-    return x, z

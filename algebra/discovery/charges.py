@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from sympy import Expr, I, Mul, S, conjugate, fraction, gcd_list, powsimp
@@ -22,7 +23,7 @@ from algebra.discovery.spelling import Site, products_of
 from algebra.discovery.terms import Terms, in_basis, with_holes
 from algebra.discovery.writing import is_ring
 from algebra.errors import InputError, InternalError, UndecidedError
-from algebra.expressions.functions import comm
+from algebra.expressions.functions import comm, dagger
 from algebra.expressions.sizes import Sizes, positive_integer
 from algebra.expressions.symbols import as_expression
 from algebra.finite.evaluate import operator_at
@@ -216,7 +217,17 @@ class _Search:
             self._writer.expression({t: {S.One: readable(x * f[S.One])} for t, f in terms.items()})
             for x in (scale, -scale)
         )
-        return min(options, key=lambda option: str(option).count("-"))
+        return self._with_constant(min(options, key=lambda option: str(option).count("-")))
+
+    def _with_constant(self, charge: Expr) -> Expr:
+        """Constants were dropped, but the adjoint of a word such as Sx Sy Sz holds one."""
+        if not any(letters & {"Sx", "Sy"} for letters in self._alphabet):
+            return charge
+        excess = Peeler(read_identity(dagger(charge) - charge), self._sizes, self._basis)
+        with suppress(NoClosedForm):
+            if not any(any(pattern.pieces) for pattern in excess.whole.patterns):
+                return charge + excess.peeled().bulk / 2
+        return charge
 
 
 def _real_scale(values: list[Expr]) -> Expr:

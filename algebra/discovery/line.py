@@ -59,7 +59,8 @@ class _Mode:
     def sign(self, letter: int) -> int:
         """-1 if its Hermitian letter is in fact anti-Hermitian."""
         partner, image = self._partner(letter)
-        return -1 if partner < letter or image[partner] == scaled(UNITY, -1) else 1
+        is_anti = image[letter] != UNITY if partner == letter else partner < letter
+        return -1 if is_anti else 1
 
     def _number(self, names: Product) -> int:
         if names not in self._numbers:

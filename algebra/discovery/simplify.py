@@ -5,7 +5,7 @@ from itertools import takewhile
 from math import lcm
 from typing import Any
 
-from sympy import Eq, Expr, KroneckerDelta, Mod, Piecewise, Symbol
+from sympy import Eq, Expr, KroneckerDelta, Mod, Piecewise, S, Symbol
 
 from algebra.automata.automaton import NoAutomaton
 from algebra.automata.faults import fault_count
@@ -106,12 +106,16 @@ def _by_parity(
     j, forms = unused_indices(identity.lhs, identity.where)[0], []
     for odd in (1, 0):
         lhs, where = (part.subs(a, 2 * j - odd) for part in (identity.lhs, identity.where))
+        if where is S.false:
+            continue
         form = _in_some_basis(read_identity(lhs, 0, where), family, basis or "majoranas", whole)
         parts = (x.subs(j, (a + odd) / 2) for x in (form.expr, form.bulk, form.boundary))
         forms.append([x.replace(KroneckerDelta, _without_fractions) for x in parts])
         family = form.sizes
-    both = [Piecewise((x, Eq(Mod(a, 2), 1)), (y, True)) for x, y in zip(*forms, strict=True)]
-    for expr, bulk, boundary in (*forms, both):
+    if len(forms) == 2:
+        is_odd = Eq(Mod(a, 2), 1)
+        forms.append([Piecewise((x, is_odd), (y, True)) for x, y in zip(*forms, strict=True)])
+    for expr, bulk, boundary in forms:
         if read_identity(identity.lhs, expr, identity.where).ranges != identity.ranges:
             continue
         with suppress(InputError):  # The form of one parity may have no meaning at the other.

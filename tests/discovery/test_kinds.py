@@ -10,11 +10,13 @@ import numpy as np
 import pytest
 from notation import X, Z, c, cd, every, i, j, k, line, n, ring
 from sympy import (
+    Eq,
     Function,
     I,
     IndexedBase,
     KroneckerDelta,
     Matrix,
+    Mod,
     Mul,
     Product,
     S,
@@ -136,6 +138,12 @@ def test_forms_are_in_the_operators_of_the_input(given, expected):
     form = simplify_operator(given)
     assert (form.expr - expected).expand() == 0
     assert form.sizes == Sizes(1)
+
+
+def test_a_majorana_index_may_keep_to_one_parity():
+    rate = comm(every(n(j)), gamma(i))
+    assert simplify_operator(rate, where=Eq(Mod(i, 2), 0)) == I * gamma(i - 1)
+    assert simplify_operator(rate).subs(i, 3) == -I * gamma(4)
 
 
 def test_bosons_of_different_sites_are_normal_ordered():
@@ -276,6 +284,7 @@ def test_the_spin_one_chain_conserves_its_energy_current_at_two_points():
 
 
 open_spins = Chain("open", site=Spin(s))
+larger, quartic = (Chain("periodic", site=kind) for kind in (Spin(1.5), Clock(4)))
 # name: H, support, the number of charges
 MODELS = {
     "Takhtajan-Babujian": (every(biquadratic(j, -1)), 3, 5),
@@ -284,6 +293,8 @@ MODELS = {
     "any spin": (every(dot(any_spin, j, j + 1)), 3, 4),
     "any spin, open": (Sum(exchange(open_spins, j), (j, 1, L - 1)), 2, 4),
     "random bonds": (every(J[j] * dot(half, j, j + 1)), 3, 3),
+    "a cubic field": (every(hermitian(larger.Sx(j) * larger.Sy(j) * larger.Sz(j))), 1, 7),
+    "four levels": (every(hermitian(quartic.X(j) * quartic.Z(j))), 1, 7),
     "Potts": (potts_chain, 2, 2),
     "Kondo": (kondo_lattice, 2, 5),
     "Bose-Hubbard": (bose_hubbard, 3, 2),
