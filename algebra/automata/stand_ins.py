@@ -98,8 +98,12 @@ def with_stand_ins(scalar: Formula, generic: Generic, works: Callable[[Formula],
         return with_stand_ins(part, generic, works)
 
     scalar = _separated(scalar)
-    if not isinstance(scalar, Call):
-        return scalar
+    if not isinstance(scalar, Call):  # Only within a product has j no automaton.
+        return (
+            scalar
+            if scalar.is_fixed or works(scalar)
+            else next(_by_positions(scalar, 0, of), scalar)
+        )
     function, arguments = scalar.function, scalar.arguments
     if function in (Add, Mul) or whole_power(scalar) is not None:
         return call(function, *map(of, arguments))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
+from time import monotonic
 from typing import Any
 
 from algebra.automata.automaton import NoAutomaton
@@ -89,6 +90,7 @@ def _decided(claim: Verdict, identity: Identity, chosen: tuple[int, ...] | None)
     if not isinstance(family, Sizes):
         return _checked(claim, identity, chosen or family, "only these sizes were claimed", True)
     passed, early = first_look(identity, family)
+    started = monotonic()
     try:
         # Once a small size has failed, the automata are only a second opinion.
         with working("proving", "engine_seconds", SECOND_OPINION_SHARE if early else 1):
@@ -97,7 +99,8 @@ def _decided(claim: Verdict, identity: Identity, chosen: tuple[int, ...] | None)
         reason = str(obstacle)  # Handled below, where the automata's memory is free again.
     else:
         if not found:
-            return _proved(claim, identity, family, passed, early)
+            further, witness = second_look(identity, family, passed, monotonic() - started)
+            return _proved(claim, identity, passed + further, early or witness)
         found.sort(key=lambda failure: (failure.size, bool(failure.doubt)))
         if early and early.size < found[0].size and not claim.ranges:
             raise InternalError(f"the automata first fail at L = {found[0].size}, but at {early}")
@@ -131,13 +134,12 @@ def _failures(identity: Identity, sizes: Sizes) -> list[Instance]:
 
 
 def _proved(
-    claim: Verdict, identity: Identity, sizes: Sizes, passed: tuple[int, ...], early: Witness | None
+    claim: Verdict, identity: Identity, passed: tuple[int, ...], witness: Witness | None
 ) -> Verdict:
-    further, witness = ((), early) if early else second_look(identity, sizes, passed)
     if witness:
         raise InternalError(f"the automata found a proof, but at {witness}")
     nonzero = denominators(identity, everywhere=True)
-    return replace(claim, status="proved", checked_sizes=passed + further, nonzero=nonzero)
+    return replace(claim, status="proved", checked_sizes=passed, nonzero=nonzero)
 
 
 def _checked(

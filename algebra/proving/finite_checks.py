@@ -32,6 +32,7 @@ SIZES_SCANNED = 64  # in search of sizes at which `where` can hold
 CONFIRM_SHARE = 0.2  # of the finite engine's time limit
 CONFIRM_ASSIGNMENTS = 5_000
 WITNESS_TERMS = 3
+SECOND_LOOK_SHARE = 0.016  # at least
 SECOND_LOOK_TERMS = 50_000
 VACUOUS_SIZES = 4  # tried beyond a size at which every term is zero
 OPTIONAL_TERMS = 2_000  # in the first look, beyond its first two sizes
@@ -101,13 +102,17 @@ def first_look(identity: Identity, sizes: Sizes) -> tuple[tuple[int, ...], Witne
 
 
 def second_look(
-    identity: Identity, sizes: Sizes, seen: tuple[int, ...]
+    identity: Identity, sizes: Sizes, seen: tuple[int, ...], seconds: float
 ) -> tuple[tuple[int, ...], Witness | None]:
-    """Where the terms neither all wrap nor all vanish, and past the constants in the input."""
+    """Where the terms neither all wrap nor all vanish, and past the constants in the input.
+
+    It gets about as long as the proof took, which is `seconds`.
+    """
     passed: list[int] = []
+    share = min(max(seconds / current().engine_seconds, SECOND_LOOK_SHARE), CONFIRM_SHARE)
     if not (_thorough.get() and seen):
         return (), None
-    with _modestly(), limits(terms=min(current().terms, SECOND_LOOK_TERMS)):
+    with _modestly(share), limits(terms=min(current().terms, SECOND_LOOK_TERMS)):
         for least in telling_sizes(identity):
             for size in islice(sizes._from_on(least), VACUOUS_SIZES):
                 if size > max(passed or seen):
@@ -121,10 +126,10 @@ def second_look(
 
 
 @contextmanager
-def _modestly() -> Iterator[None]:
+def _modestly(share: float = CONFIRM_SHARE) -> Iterator[None]:
     modest = limits(assignments=min(current().assignments, CONFIRM_ASSIGNMENTS))
     given_up = suppress(LimitError, UndecidedError)
-    with given_up, modest, working("confirming", "engine_seconds", CONFIRM_SHARE):
+    with given_up, modest, working("confirming", "engine_seconds", share):
         yield
 
 

@@ -3,12 +3,13 @@
 from contextlib import suppress
 from itertools import islice
 
-from sympy import Expr, S, factor
+from sympy import Basic, Expr, S, Tuple, factor
 from sympy.logic.boolalg import Boolean
 
 from algebra.automata.automaton import NoAutomaton
 from algebra.budget import working
 from algebra.errors import ChainproofError
+from algebra.expressions.chain import SiteOperator, Translation
 from algebra.expressions.sizes import Sizes
 from algebra.finite.evaluate import Evaluator, assignments
 from algebra.proving.families import proved_families
@@ -18,6 +19,10 @@ from algebra.writing import written
 
 TIME_SHARE = 0.2
 SIZES_TRIED = 4
+_SPINS_OF_FERMIONS = (
+    "this T moves fermions, and so gives X and Y a sign at the seam; "
+    "spins have their own chain, Chain(..., site=Spin(Rational(1, 2)))"
+)
 
 
 def hint_for(
@@ -46,7 +51,14 @@ def hint_for(
                     )
                     clauses.append(f"for {_listed(mended)} with {change}")
                     known += mended
-    return "holds " + "; ".join(clauses) if clauses else ""
+    lines = ["holds " + "; ".join(clauses)] * bool(clauses)
+    return "; ".join(lines + [_SPINS_OF_FERMIONS] * _translates_spins(Tuple(lhs, rhs)))
+
+
+def _translates_spins(sides: Basic) -> bool:
+    operators = sides.atoms(SiteOperator)
+    spins = (x.letter in ("X", "Y") and x.chain.kinds[x.flavour].parity for x in operators)
+    return sides.has(Translation) and any(spins)
 
 
 def _listed(families: list[Sizes]) -> str:

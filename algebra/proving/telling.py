@@ -12,8 +12,6 @@ from algebra.tree import nodes
 from algebra.tree.build import terms
 from algebra.tree.identity import Identity
 
-_ARITHMETIC = sympy.Add, sympy.Mul, sympy.Pow
-
 
 def telling_sizes(identity: Identity) -> list[int]:
     """The least at which the widest term need not wrap, and the least past the constants."""
@@ -30,12 +28,16 @@ def telling_sizes(identity: Identity) -> list[int]:
 
 
 def _constants(formula: Formula) -> Iterator[int]:
-    """Those that an index or L is shifted by, compared with or reduced by."""
-    for part in parts(formula):
-        if isinstance(part, Linear) and part.variables:
-            yield abs(ceil(part.offset))
-        elif isinstance(part, Call) and part.variables and part.function not in _ARITHMETIC:
-            yield from (abs(ceil(x.number)) for x in part.arguments if x.number is not None)
+    """Those that an index or L is shifted by, compared with or reduced by, in sites."""
+    varying = [part for part in parts(formula) if part.variables]
+    lines = [part for part in varying if isinstance(part, Linear)]
+    numbers = [line.offset for line in lines]
+    for part in varying:
+        if isinstance(part, Call) and part.function not in (sympy.Mul, sympy.Pow):
+            numbers += [x.number for x in part.arguments if x.number is not None]
+    # L // 4 - 1 is first positive at L = 8.
+    step = max((slope.denominator for line in lines for _, slope in line.terms), default=1)
+    return (step * (abs(ceil(number)) + 1) - 1 for number in numbers)
 
 
 def _width(root: nodes.Node) -> int:
