@@ -8,11 +8,24 @@ import sympy
 from sympy import Add, Expr, I, Mul, Pow, S, Symbol, pi
 
 from algebra.formulas.analysis import as_linear, conjugated, is_integer
-from algebra.formulas.build import call, fixed, is_call, minus, over, plus, times
-from algebra.formulas.data import LENGTH, TRUE, ZERO, Call, Constant, Formula, L, Linear, linear
+from algebra.formulas.build import call, fixed, is_call, minus, over, plus, replaced, times
+from algebra.formulas.data import (
+    LENGTH,
+    TRUE,
+    ZERO,
+    Call,
+    Constant,
+    Formula,
+    L,
+    Linear,
+    linear,
+    parts,
+    variable,
+)
 from algebra.formulas.values import as_scalar
 
 TURN = Constant(2 * pi * I)
+WINDINGS = "#windings"  # begins the name of an integer that is not known
 _TURNS = {S.One: S.Zero, S.NegativeOne: S.Half, I: S.One / 4, -I: -S.One / 4}
 # The sign that makes lhs - rhs positive, and whether it may be zero as well.
 _ORDERS = {sympy.Ge: (1, True), sympy.Gt: (1, False), sympy.Le: (-1, True), sympy.Lt: (-1, False)}
@@ -55,6 +68,16 @@ def logarithm(formula: Formula) -> Formula | None:
         return (inner := logarithm(first)) and times(inner, others[0])
     logarithms = [logarithm(x) for x in formula.arguments] if function is Mul else [None]
     return None if None in logarithms else call(Add, *filter(None, logarithms))
+
+
+def unreduced(formula: Formula) -> Formula:
+    """With each Mod(a, b) as a plus b times an integer that is not known."""
+    images: dict[Formula, Formula] = {
+        part: plus(part.arguments[0], times(part.arguments[1], variable(f"{WINDINGS}{number}")))
+        for number, part in enumerate(parts(formula))
+        if isinstance(part, Call) and part.function is sympy.Mod
+    }
+    return replaced(formula, images) if images else formula
 
 
 def with_congruences(formula: Formula) -> Formula:

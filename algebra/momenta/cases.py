@@ -37,7 +37,7 @@ def cleared(terms: Terms, momenta: frozenset[str]) -> Iterator[Terms]:
         except NoAutomaton:
             continue
         # Either the total is a multiple of L, or exp(2 pi I total/L) - 1 is not zero.
-        gap = {Term(phase=phase_of(total, ONE)): ONE, Term(): -ONE}
+        gap: Terms = {Term(phase=phase_of(total, ONE)): ONE, Term(): -ONE}
         unequal = multiplied(terms, gap, raised(_OTHER_CASE, 1))
         yield added(multiplied_out(case, clear=True) for case in (equal, unequal))
     yield multiplied_out(terms, clear=True)

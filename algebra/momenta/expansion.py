@@ -19,7 +19,6 @@ from algebra.formulas.build import (
     negation,
     over,
     plus,
-    replaced,
     substituted,
     times,
 )
@@ -40,7 +39,7 @@ from algebra.formulas.data import (
 )
 from algebra.formulas.reading import written
 from algebra.formulas.values import as_number, scalar_at
-from algebra.formulas.waves import TURN, conjuncts, logarithm
+from algebra.formulas.waves import TURN, WINDINGS, conjuncts, logarithm, unreduced
 from algebra.momenta.congruences import Congruence, Ends, congruence
 from algebra.momenta.roles import waves_in
 from algebra.momenta.signs import Signs
@@ -64,7 +63,6 @@ from algebra.tree import nodes
 from algebra.tree.build import when
 
 _LENGTH = Base(frozenset([(Term(body=nodes.Scalar(L)), ONE)]), frozenset())
-_WINDINGS = "#windings"  # begins the name of an integer that is not known
 
 
 class Expansion:
@@ -194,12 +192,7 @@ class Expansion:
 
     def _wave(self, exponent: Formula) -> Terms | None:
         """exp(exponent), if that is a wave times something without momenta."""
-        unreduced: dict[Formula, Formula] = {
-            part: plus(part.arguments[0], times(part.arguments[1], variable(f"{_WINDINGS}{n}")))
-            for n, part in enumerate(parts(exponent))
-            if isinstance(part, Call) and is_call(part, sympy.Mod)
-        }
-        form = polynomial(replaced(exponent, unreduced))
+        form = polynomial(unreduced(exponent))
         if form is None:
             return None
         phase: list[tuple[tuple[str, str], Number]] = []
@@ -211,7 +204,7 @@ class Expansion:
             positions = [name for name in names if name not in self._momenta]
             if length >= 0 and turns.is_Integer:
                 continue
-            if any(name.startswith(_WINDINGS) for name in names):
+            if any(name.startswith(WINDINGS) for name in names):
                 return None
             if length >= 0 and not momenta:
                 rest = plus(rest, times(fixed(value), *map(variable, names + [LENGTH] * length)))
@@ -223,7 +216,8 @@ class Expansion:
                 phase.append(((momentum, "".join(positions)), as_number(number)))
         self.met_wave = True
         plain = call(sympy.exp, rest)
-        factor = scaled(UNIT, plain) if plain.is_fixed else {Term(body=nodes.Scalar(plain)): ONE}
+        body: Terms = {Term(body=nodes.Scalar(plain)): ONE}
+        factor = scaled(UNIT, plain) if plain.is_fixed else body
         return multiplied({Term(phase=counted(phase)): ONE}, factor)
 
     def _named(self, constant: Expr) -> str:

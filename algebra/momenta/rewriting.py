@@ -87,5 +87,5 @@ def _zeros(ratio: Mapping[Linear, Number]) -> list[int]:
     momentum = sum((k * power for k, power in ratio.items()), ZERO).number
     if not momentum:
         raise InternalError("a proposed multiplier may vanish at any size")
-    require("states", int(abs(momentum)), "a momentum")
+    require("states", abs(int(momentum)), "a momentum")
     return list(map(int, sympy.divisors(int(momentum)))) if momentum.denominator == 1 else []

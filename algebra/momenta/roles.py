@@ -9,7 +9,7 @@ import networkx as nx
 from algebra.formulas.analysis import polynomial
 from algebra.formulas.build import exponential_form
 from algebra.formulas.data import LENGTH, Call, Formula, parts, variable
-from algebra.formulas.waves import logarithm, spelled_out
+from algebra.formulas.waves import logarithm, spelled_out, unreduced
 from algebra.momenta.summation import periods_in
 from algebra.tree import nodes
 from algebra.tree.substitution import mapped, with_indices
@@ -38,7 +38,7 @@ def waves_in(formula: Formula) -> frozenset[frozenset[str]]:
     for part in parts(formula):
         if isinstance(part, Call) and LENGTH in part.variables:
             exponent = part.arguments[0] if exponential_form(part) else logarithm(part)
-            for powers in (exponent and polynomial(exponent)) or ():
+            for powers in (exponent and polynomial(unreduced(exponent))) or ():
                 if (LENGTH, -1) in powers:
                     found.add(frozenset(name for name, _ in powers) - {LENGTH})
     return frozenset(found)

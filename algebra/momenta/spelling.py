@@ -56,7 +56,7 @@ def _upright(k: Linear) -> Linear:
 
 
 def _height(k: Linear) -> Number:
-    return sum(abs(slope) for _, slope in k.terms)
+    return sum(max(slope, -slope) for _, slope in k.terms)
 
 
 class _Basis:
@@ -123,5 +123,5 @@ def contractions(spelling: Spelling) -> list[dict[Linear, Number]]:
         ratio = {k: sum(x.slope(r.name) for r in term.sums) for k, x in wave.items()}
         momentum = sum((k * power for k, power in ratio.items()), ZERO)
         if momentum.number:
-            found.setdefault(abs(momentum.number), {k: n for k, n in ratio.items() if n})
+            found.setdefault(_upright(momentum).offset, {k: n for k, n in ratio.items() if n})
     return [found[key] for key in sorted(found)][:MAX_DIVISORS]

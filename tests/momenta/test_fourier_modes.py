@@ -239,7 +239,7 @@ def test_a_witness_names_the_momenta():
     assert prove(total(z ** (4 * j)), 0, Sizes(2), Eq(z**L, -1)).witness.values == {z: -I}
     witness = prove(total(wave(m * j)) * ring.n(i), 0, Sizes(5)).witness
     assert (witness.indices, witness.values) == ({i: 1}, {m: 5})
-    assert prove(total(wave(m * j)), m, Sizes(5), (m >= 0) & (m < L)).witness.values == {m: 0}
+    assert prove(total(wave(m * j)), 0, Sizes(5), (m >= 0) & (m < L)).witness.values == {m: 0}
 
 
 def test_a_denominator_is_named_or_met():
