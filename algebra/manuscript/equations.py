@@ -268,7 +268,10 @@ def _read_definition(definition: Definition, scope: Scope, equation: Equation) -
         for slot in definition.slots
     ]
     use = Use(definition, subscripts, sites)
-    value = body_of(use, scope, tuple(arguments))
+    try:
+        value = body_of(use, scope, tuple(arguments))
+    finally:
+        definition.size = scope.findings.symbols
     scope.findings.refuse_ambiguities()
     sides = [named(use, value, tuple(arguments)), value]
     printed = [each(dagger, side) for side in sides] if definition.is_adjoint else sides

@@ -134,6 +134,12 @@ def test_unread_on_other_sites(site, text, reason):
     assert reason in equations(text, *RING, f"site {site}")[-1].reason
 
 
+def test_definitions_that_double_at_each_step():
+    steps = [f"A_{{{k + 1}}} = A_{{{k}}} c_1 + c_2 A_{{{k}}}" for k in range(20)]
+    last = equations("\n".join(["A_0 = n_1", *steps]))[-1]
+    assert "more than 20,000 symbols" in last.reason
+
+
 def test_an_unknown_capital_is_not_offered_as_a_number():
     assert equations(r"[P, n_1] = 0")[0].advice == "% chainproof: define P = ..."
     assert equations(r"f^\dagger n_1 = 0")[0].advice == "% chainproof: define f = ..."

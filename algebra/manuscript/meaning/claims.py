@@ -8,15 +8,13 @@ from sympy.logic.boolalg import Boolean
 from algebra.manuscript.meaning import values
 from algebra.manuscript.meaning.conditions import restricted, where_of
 from algebra.manuscript.meaning.letters import off_the_chain
-from algebra.manuscript.meaning.scope import PLUS_MINUS, Findings, Free, Scope
+from algebra.manuscript.meaning.scope import MOST_CASES, PLUS_MINUS, Findings, Free, Scope
 from algebra.manuscript.meaning.sizes import Lengths
 from algebra.manuscript.syntax.clauses import Clause
 from algebra.manuscript.syntax.grammar import formula
 from algebra.manuscript.syntax.marks import SCRIPTS, key, latex, walk
 from algebra.manuscript.syntax.statements import Statement, script_letters
 from algebra.manuscript.unread import Unread
-
-MOST_CASES = 250
 
 
 @dataclass(frozen=True)

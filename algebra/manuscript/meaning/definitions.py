@@ -1,5 +1,6 @@
 """Which equations are definitions: those with a new name alone on their left."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -14,6 +15,7 @@ from algebra.manuscript.meaning.glossary import Definition, Glossary, Slot
 from algebra.manuscript.meaning.names import EULER, STATE, Name, name_of, slots
 from algebra.manuscript.meaning.scope import (
     MOMENTA,
+    MOST_CASES,
     PLUS_MINUS,
     Free,
     Scope,
@@ -145,6 +147,8 @@ def definitions_from(candidate: Candidate, seen: set[str]) -> list[Definition]:
     scope, variables = candidate.scope, candidate.variables
     choosing = [letter for letter in variables if scope.options(letter)]
     sites = [letter for letter in variables if letter not in choosing]
+    if math.prod(len(scope.options(letter)) for letter in choosing) > MOST_CASES:
+        return []  # As a claim it is refused with the reason.
     definitions = []
     for chosen in product(*map(scope.options, choosing)):
         inner = replace(scope, is_open=False)

@@ -14,7 +14,7 @@ from algebra.manuscript.meaning.conditions import restricted, where_of
 from algebra.manuscript.meaning.conventions import Conventions
 from algebra.manuscript.meaning.letters import flavour_in
 from algebra.manuscript.meaning.names import Name, slots
-from algebra.manuscript.meaning.scope import Binding, Findings, Scope
+from algebra.manuscript.meaning.scope import MOST_SYMBOLS, Binding, Findings, Scope
 from algebra.manuscript.meaning.values import Value, Vector, aligned, each, is_scalar
 from algebra.manuscript.syntax.marks import Marks, key, latex, plain
 from algebra.manuscript.syntax.statements import Statement
@@ -49,6 +49,8 @@ class Definition:
     is_adjoint: bool = False  # It stands on the left with a dagger.
     replaces: bool = False  # earlier definitions, from here on
     lent: Callable[..., Expr] | None = None  # by a model, with the subscripts as its arguments
+    strings: dict[str, bool] = field(default_factory=dict)  # whether one ends at each site
+    size: int = 0  # in symbols, written out, once it has been read
     known: tuple[Value, Findings] | None = None
 
     @property
@@ -222,6 +224,8 @@ def body_of(use: Use, scope: Scope, arguments: tuple[Value, ...]) -> Value:
     assert statement is not None
     if statement.flaw:
         raise Unread(statement.flaw)
+    if definition.size > MOST_SYMBOLS:  # There is no need to write it out again.
+        scope.findings.count(definition.size)
     if definition in scope.within:
         raise Unread(f"{definition.name} is defined in terms of itself")
     if len(scope.within) > DEEPEST_DEFINITION:
@@ -270,13 +274,14 @@ def _keep_string_on_chain(use: Use, scope: Scope, arguments: tuple[Value, ...]) 
         if (place.is_Integer and place > 0) or scope.always(inside):
             continue
         apart, index = replace(scope, findings=Findings()).with_index(letter, "free")
-        body = body_of(replace(use, sites=use.sites | {letter: index}), apart, arguments)
-        scope.findings.count(apart.findings.symbols)
-        parts = [node for part in aligned([body]) for node in preorder_traversal(part[0])]
-        bounds = (limit for node in parts for limit in getattr(node, "limits", ()))
-        sites = (node.site for node in parts if isinstance(node, SiteOperator))
-        has_string = any(b.has(index) for b in bounds) and any(site.has(index) for site in sites)
-        if has_string and not scope.narrows(inside):
+        strings = use.definition.strings
+        if letter not in strings:
+            body = body_of(replace(use, sites=use.sites | {letter: index}), apart, arguments)
+            parts = [node for part in aligned([body]) for node in preorder_traversal(part[0])]
+            bounds = (limit for node in parts for limit in getattr(node, "limits", ()))
+            sites = (node.site for node in parts if isinstance(node, SiteOperator))
+            strings[letter] = all(any(x.has(index) for x in found) for found in (bounds, sites))
+        if strings[letter] and not scope.narrows(inside):
             raise Unread(f"{use.definition.name} has a string, and is used past an end")
 
 

@@ -16,6 +16,7 @@ from algebra.manuscript.syntax.marks import LETTERS, Mark, Marks, plain, walk
 from algebra.manuscript.unread import Unread
 
 MOST_SYMBOLS = 20_000  # in one equation, with its definitions written out
+MOST_CASES = 250  # of flavours, components and signs
 SAMPLE_LENGTH = Integer(24)
 PLUS_MINUS = r"\pm"
 COMPONENTS: tuple[Marks, ...] = tuple((Mark("LETTER", letter),) for letter in "xyz")
