@@ -28,7 +28,14 @@ from algebra.discovery.couplings import Couplings
 from algebra.discovery.patterns import MAX_PLACES, MAX_TERMS, Letters, Pattern, Reader, sparsest
 from algebra.discovery.recurrences import NoClosedForm
 from algebra.discovery.spelling import Edges, spelled, unexpanded, without_strings
-from algebra.discovery.terms import Terms, in_basis, with_holes, with_sums, without_order
+from algebra.discovery.terms import (
+    Terms,
+    in_basis,
+    on_the_chain,
+    with_holes,
+    with_sums,
+    without_order,
+)
 from algebra.discovery.writing import Writer, is_ring, unused_indices
 from algebra.expressions import symbols
 from algebra.expressions.chain import MAJORANA, Chain, SiteOperator, Translation
@@ -108,7 +115,7 @@ class Peeler:
             if (written := written + len(layer)) > MAX_TERMS:
                 raise NoClosedForm(f"it has more than {MAX_TERMS} kinds of terms")
             formulas = {pattern: found.rest.formula(pattern) for pattern in layer}
-            terms = with_sums(in_basis(formulas, self._identity.kinds, self._basis))
+            terms = on_the_chain(with_sums(in_basis(formulas, self._identity.kinds, self._basis)))
             options = []
             for option in self._options(found, terms):
                 options.append(option)

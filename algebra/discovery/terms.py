@@ -91,6 +91,18 @@ def with_holes(terms: Terms, kinds: Kinds, may_move: bool) -> Terms:
     return terms
 
 
+def on_the_chain(terms: Terms) -> Terms:
+    """A string that ends in nothing gets its last site as a piece, so that no sum runs to L + 1."""
+    terms = dict(terms)
+    for term in [t for t in terms if len(t.runs) > 1 and t.runs[-2] and not any(t.pieces[-2:])]:
+        place = PLACES[len(term.runs) - 2]
+        longer = term._replace(pieces=(*term.pieces[:-2], (term.runs[-2],), ()))
+        moved = _moved(terms.pop(term), {place: place + 1})
+        if formula := gathered([*moved, *terms.pop(longer, {}).items()]):
+            terms[longer] = formula
+    return terms
+
+
 def with_sums(terms: Terms) -> Terms:
     """A + A B(k) as A (1 + B(k)), for a last site k, where sums on a site are kept together."""
     terms = dict(terms)

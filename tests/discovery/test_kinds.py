@@ -146,6 +146,12 @@ def test_a_majorana_index_may_keep_to_one_parity():
     assert simplify_operator(rate).subs(i, 3) == -I * gamma(4)
 
 
+@pytest.mark.parametrize("factor", [Z, n, bosons.n], ids=range(3))
+def test_a_sum_of_bare_strings(factor):
+    form = simplify_operator(every(j * Product(factor(k), (k, 1, j))))
+    assert form == every(j * Product(factor(k), (k, 1, j - 1)) * factor(j))
+
+
 def test_bosons_of_different_sites_are_normal_ordered():
     assert simplify_operator(bosons.b(j) * bosons.bd(j + 1)) == bosons.bd(j + 1) * bosons.b(j)
 
