@@ -115,6 +115,38 @@ def heisenberg_charges() -> Work:
     return _commute(charges, start=5)
 
 
+def _gallery(module: str, claim: str) -> Work:
+    """One claim of the gallery, with the finite engine's second look."""
+    _load()
+    import algebra.claims.statement  # noqa: F401 (an import, so timed apart)
+
+    return lambda: getattr(import_module(f"proofs.gallery.test_{module}"), f"test_{claim}")()
+
+
+def six_vertex() -> Work:
+    return _gallery("six_vertex", "commuting_family")
+
+
+def rtt() -> Work:
+    return _gallery("six_vertex", "rtt")
+
+
+def bethe_ansatz() -> Work:
+    return _gallery("six_vertex", "bethe_ansatz")
+
+
+def any_spin() -> Work:
+    return _gallery("any_spin", "transfer_matrices")
+
+
+def spin_one_charge() -> Work:
+    return _gallery("spin_one", "first_charge")
+
+
+def eta_tower() -> Work:
+    return _gallery("hubbard", "eta_tower")
+
+
 def exact_spectrum(size: int) -> Work:
     spectrum = _load().spectrum
 

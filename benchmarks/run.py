@@ -34,6 +34,12 @@ ROWS = [
     Row("[H³, S] = 0 for every L", "power_and_shift 3"),
     Row("[H, K] = 0 for every even L", "cooper_pairs"),
     Row("Heisenberg [Q4, Q5] = 0 for every L ≥ 5", "heisenberg_charges"),
+    Row("Takhtajan–Babujian [H, Q3] = 0", "spin_one_charge"),
+    Row("Six-vertex [t(u), t(v)] = 0", "six_vertex"),
+    Row("Six-vertex RTT relation", "rtt"),
+    Row("Six-vertex Bethe ansatz, two magnons", "bethe_ansatz"),
+    Row("[t(u), t(v)] = 0 for any spin and inhomogeneities", "any_spin"),
+    Row("The η-pairing tower, for every m", "eta_tower"),
     Row(
         "Exact spectrum, L = 12",
         "exact_spectrum 12",

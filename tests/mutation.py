@@ -28,7 +28,8 @@ import sympy.tensor.tensor  # noqa: F401
 
 ROOT = Path(__file__).resolve().parents[1]
 DECIDING = [
-    *(f"algebra/proving/{name}.py" for name in ("decide", "finite_checks")),
+    *(f"algebra/proving/{name}.py" for name in ("decide", "goals", "induction")),
+    *(f"algebra/reductions/{name}.py" for name in ("forms", "fractions", "shifts", "towers")),
     *(f"algebra/scalars/{name}.py" for name in ("zero", "tower")),
     *(
         f"algebra/automata/{file.name}"
@@ -38,9 +39,10 @@ DECIDING = [
 ]
 TESTS = [
     *("tests/automata", "tests/proving", "tests/scalars"),
+    *("tests/formulas", "tests/sites", "tests/reductions"),
     *("tests/test_pitfalls.py", "tests/test_budget.py", "tests/differential/test_regressions.py"),
 ]
-SECONDS, BYTES = 40, 4 << 30  # of CPU: about twice what the tests need
+SECONDS, BYTES = 120, 4 << 30  # of CPU: about twice what the tests need
 
 SWAPS = {
     ast.Add: ast.Sub,

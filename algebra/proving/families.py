@@ -1,5 +1,6 @@
 """`holds_for`: the arithmetic progressions of sizes on which an identity holds."""
 
+from contextlib import suppress
 from typing import Any
 
 from algebra.automata.automaton import NoAutomaton
@@ -9,9 +10,10 @@ from algebra.automata.question import Question
 from algebra.budget import working
 from algebra.errors import UndecidedError
 from algebra.expressions.sizes import Sizes
+from algebra.momenta.rewriting import rewritings
 from algebra.proving.goals import goals
 from algebra.tree.identity import Identity, read_identity
-from algebra.tree.nodes import IDENTITY
+from algebra.tree.nodes import IDENTITY, Node
 
 MAX_STEP = 48
 MAX_TRANSIENT = 400
@@ -29,15 +31,31 @@ def holds_for(lhs: Any, rhs: Any = 0, where: Any = None) -> list[Sizes]:
     """
     try:
         with working("looking for sizes"):
-            return proved_families(read_identity(lhs, rhs, where))
+            return proved_families(read_identity(lhs, rhs, where, momenta=True))
     except NoAutomaton as obstacle:
         raise UndecidedError(f"no family of sizes can be proved, because {obstacle}") from None
 
 
 def proved_families(identity: Identity) -> list[Sizes]:
-    """A probe suggests families, and each is then proved."""
-    nodes = fault_count(identity), *goals(identity, identity.difference)
-    questions = [Question(identity, node) for node in nodes]
+    """With momenta, those of the rewriting that proves the most."""
+    found: list[list[Sizes]] = []
+    for rewriting in rewritings(identity, identity.difference, Sizes()):
+        if not isinstance(rewriting, NoAutomaton) and [Sizes()] not in found:
+            with suppress(NoAutomaton):
+                found.append(_families(identity, *rewriting))
+    try:
+        if not any(found):
+            return _families(identity, identity, identity.difference)
+    except NoAutomaton:
+        if not found:
+            raise
+    return max(found, key=lambda x: sum(n in f for f in x for n in range(MAX_TRANSIENT)))
+
+
+def _families(identity: Identity, scope: Identity, node: Node) -> list[Sizes]:
+    """A probe suggests families, and each is then proved. `scope` has the node's free indices."""
+    questions = [Question(identity, fault_count(identity))]
+    questions += [Question(scope, goal) for goal in goals(scope, node)]
     domain = Question(identity, IDENTITY)
     automata = [automaton for question in questions for _, automaton in question.cases]
     # The pattern of zeros settles within as many sites as there are states.

@@ -34,7 +34,7 @@ def hint_for(
         suppress(NoAutomaton, ChainproofError),
         working("looking for a hint", "engine_seconds", TIME_SHARE),
     ):
-        identity = read_identity(lhs, rhs, where)
+        identity = read_identity(lhs, rhs, where, momenta=True)
         known = proved_families(identity)
         if known:
             clauses.append(f"for {_listed(known)}")
@@ -43,7 +43,7 @@ def hint_for(
             ratio = None if any(size in family for family in known) else ratio_of(identity, size)
             if ratio not in tried:
                 tried.add(ratio)
-                if mended := proved_families(read_identity(lhs, ratio * rhs, where)):
+                if mended := proved_families(read_identity(lhs, ratio * rhs, where, momenta=True)):
                     change = (
                         "the opposite sign"
                         if ratio == -1

@@ -104,7 +104,10 @@ class _Fractions(Expansion[_Powers]):
             ((key, scalar),) = inner.items()  # A norm may have a denominator of its own.
             if scalar.free & self._bound:
                 return None
-            powers = [(scalar, exponent), *((other, x * exponent) for other, x in key)]
+            powers: list[tuple[Node, Number]] = [
+                (scalar, exponent),
+                *((other, x * exponent) for other, x in key),
+            ]
             return self.product(*({frozenset([pair]): IDENTITY} for pair in powers))
         if (
             base.couplings
