@@ -3,6 +3,7 @@
 Sympy's classes serve as the names of functions. None of them ever sees an index or L.
 """
 
+import atexit
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -19,6 +20,7 @@ Number = int | Fraction
 LENGTH = "L"
 
 _known: "WeakValueDictionary[tuple[Any, ...], Any]" = WeakValueDictionary()
+atexit.register(_known.clear)  # Some keys import when they are hashed, which fails at shutdown.
 
 
 class Interned(type):

@@ -1,12 +1,14 @@
 """Where a formula has no value."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
 import sympy
+from flint import fmpq, fmpq_mpoly_ctx
 from sympy import Add, And, Mul, Pow, pi
 
-from algebra.formulas.analysis import as_linear, is_nonnegative, period_of
+from algebra.formulas.analysis import as_linear, is_nonnegative, period_of, polynomial
 from algebra.formulas.build import call, is_call, negation, plus, times
 from algebra.formulas.data import (
     ONE,
@@ -120,7 +122,27 @@ def vanishing(factor: Formula) -> Formula | None:
             return call(Whole, line)
         if (line := as_linear(times(turns, L))) is not None:
             return call(sympy.Eq, call(sympy.Mod, line, L), ZERO)
-    return None
+    return _polynomial_zeros(factor)
+
+
+def _polynomial_zeros(formula: Formula) -> Formula | None:
+    """An irreducible factor of higher degree in one variable has no rational root."""
+    form, names = polynomial(formula), sorted(formula.variables)
+    if not (form and names) or not all(x.is_Rational for x in form.values()):
+        return None
+    terms = {tuple(dict(key).get(name, 0) for name in names): x for key, x in form.items()}
+    if min(map(min, terms)) < 0:
+        return None
+    ring, zeros = fmpq_mpoly_ctx.get(("x", len(names)), "lex"), []
+    for part, _ in ring.from_dict({key: fmpq(x.p, x.q) for key, x in terms.items()}).factor()[1]:
+        if part.total_degree() == 1:
+            numbers = {key: Fraction(int(q.p), int(q.q)) for key, q in part.terms()}
+            offset = numbers.pop((0,) * len(names), 0)
+            line = linear(offset, ((names[key.index(1)], q) for key, q in numbers.items()))
+            zeros.append(call(sympy.Eq, line, ZERO))
+        elif sum(degree > 0 for degree in part.degrees()) > 1:
+            return None
+    return call(sympy.Or, *zeros)
 
 
 def is_stepwise(formula: Formula) -> bool:

@@ -10,7 +10,7 @@ from algebra.automata.automaton import NoAutomaton
 from algebra.automata.faults import fault_count
 from algebra.automata.question import Instance, Question
 from algebra.budget import working
-from algebra.errors import InputError, InternalError, LimitError
+from algebra.errors import InputError, InternalError, LimitError, UndecidedError
 from algebra.expressions.sizes import Sizes, listed_sizes
 from algebra.formulas.data import TRUE
 from algebra.proving.denominators import denominators
@@ -95,7 +95,10 @@ def _decided(claim: Verdict, identity: Identity, chosen: tuple[int, ...] | None)
         # Once a small size has failed, the automata are only a second opinion.
         with working("proving", "engine_seconds", SECOND_OPINION_SHARE if early else 1):
             found = _failures(identity, family)
-    except (NoAutomaton, LimitError) as obstacle:
+    except (NoAutomaton, LimitError, UndecidedError) as obstacle:
+        # Single values of a spin or a power may settle what its symbol does not.
+        if isinstance(obstacle, UndecidedError) and not (early or claim.ranges):
+            raise
         reason = str(obstacle)  # Handled below, where the automata's memory is free again.
     else:
         if not found:

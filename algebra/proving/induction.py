@@ -10,7 +10,7 @@ from sympy import Expr, Pow, S, Symbol, default_sort_key, exp
 from algebra.automata.automaton import NoAutomaton
 from algebra.automata.question import Instance
 from algebra.budget import working
-from algebra.errors import ChainproofError, LimitError
+from algebra.errors import ChainproofError, LimitError, UndecidedError
 from algebra.expressions.functions import dagger, define
 from algebra.expressions.sizes import Sizes
 from algebra.proving.denominators import denominators
@@ -48,10 +48,10 @@ def tower_failures(identity: Identity, sizes: Sizes, decide: _Decision) -> list[
         doubts, least = _general_step(identity, sizes)
         if not doubts:
             return below(least)
-    except NoAutomaton as error:
+    except (NoAutomaton, UndecidedError) as error:
         obstacle = error
     for step in _recurrences(identity):
-        with suppress(NoAutomaton):
+        with suppress(NoAutomaton, UndecidedError):
             failed, least = _general_step(step, sizes)
             if least and not failed:
                 return below({m: max(n, int(next(exponents(m)))) + 1 for m, n in least.items()})

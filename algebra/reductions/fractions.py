@@ -10,8 +10,8 @@ from math import floor
 import sympy
 
 from algebra.budget import require
-from algebra.formulas.analysis import is_positive, whole_power
-from algebra.formulas.build import call, is_call
+from algebra.formulas.analysis import is_nonnegative, is_positive, whole_power
+from algebra.formulas.build import call, is_call, minus
 from algebra.formulas.data import ONE, Call, Formula, If, Number, linear, parts
 from algebra.formulas.domain import factors, is_tabulated, vanishing
 from algebra.reductions.forms import Expansion, Form, gathered, joined
@@ -46,6 +46,17 @@ class _Fractions(Expansion[_Powers]):
     def __init__(self, root: Node) -> None:
         super().__init__(frozenset())
         self._bound = {part.index for part in nodes.walk(root) if isinstance(part, nodes.Loop)}
+        self._may_vanish: set[Node] = set()
+
+    def of(self, node: Node) -> Form[_Powers]:
+        """A denominator that may vanish is cleared only where it is surely divided by."""
+        form = super().of(node)
+        optional = isinstance(node, nodes.When) or (
+            isinstance(node, nodes.Loop) and not is_nonnegative(minus(node.upper, node.lower))
+        )
+        if optional and any(base in self._may_vanish for key in form for base, _ in key):
+            return {self.unit: node}
+        return form
 
     def special(self, node: Node) -> Form[_Powers] | None:
         if isinstance(node, nodes.Function):
@@ -104,6 +115,7 @@ class _Fractions(Expansion[_Powers]):
             ((key, scalar),) = inner.items()  # A norm may have a denominator of its own.
             if scalar.free & self._bound:
                 return None
+            self._may_vanish.add(scalar)
             powers: list[tuple[Node, Number]] = [
                 (scalar, exponent),
                 *((other, x * exponent) for other, x in key),
@@ -117,7 +129,9 @@ class _Fractions(Expansion[_Powers]):
         ):
             return None
         # Where it is zero nothing divides by it, or that is an error. So it may be 1 there.
-        zeros = (vanishing(factor) for factor in factors(base) if not is_positive(factor))
+        zeros = [vanishing(factor) for factor in factors(base) if not is_positive(factor)]
         nowhere = call(sympy.Or, *(zero for zero in zeros if zero is not None))
         safe = base if exponent > 0 else call(If, nowhere, ONE, base)
+        if exponent < 0 and None in zeros:
+            self._may_vanish.add(Scalar(safe))
         return {frozenset([(Scalar(safe), exponent)]): IDENTITY}

@@ -24,6 +24,7 @@ from sympy import (
     Rational,
     S,
     Symbol,
+    binomial,
     cos,
     cosh,
     exp,
@@ -113,6 +114,8 @@ def expansion(base: Expr) -> Weight | None:
     is_power = isinstance(base, exp) or (base.is_Pow and base.base != 0)
     if base.is_Rational or base.is_Add or base.is_Mul or is_power:
         return weight_of(base)
+    if isinstance(base, binomial) and (k := base.args[1]).is_Integer and 0 < k < LONGEST_EXPANSION:
+        return weight_of(Mul(*((base.args[0] - step) / (step + 1) for step in range(k))))
     if not isinstance(base, _WAVES):
         return None
     unit = I if isinstance(base, cos | sin) else S.One

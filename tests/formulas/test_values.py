@@ -89,6 +89,8 @@ def test_a_nested_remainder():
         (every(1 / (1 + cos(pi * j / 9))), "L = 9, j = 9"),
         (every(gamma(10 - j)), "L = 10, j = 10"),
         (Sum(1 / sin(pi * j / L), (j, 9, L)), "L = 9, j = 9"),
+        (Sum((L**2 - 81) / (L**2 - 81 + k), (k, 0, 0)), "L = 9, k = 0"),
+        (Sum(1 / (j**2 - L**2), (j, 9, L)), "L = 9, j = 9"),
         (Mod(5, L - 11), "L = 11"),
     ],
     ids=str,
@@ -104,8 +106,8 @@ def test_a_pole_that_is_guarded_or_left_out_is_none():
 
 
 def test_a_denominator_whose_zeros_are_unknown_is_named():
-    verdict = assert_proved(every(c(j) ** 2 / (j**2 - 400)))
-    assert verdict.nonzero == (j**2 - 400,)
+    verdict = assert_proved(every(c(j) ** 2 / (2**j - 1000)))
+    assert verdict.nonzero == (2**j - 1000,)
     assert assert_proved(every(c(j) ** 2 / (j**2 + 1))).nonzero == ()
 
 

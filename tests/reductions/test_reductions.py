@@ -2,9 +2,22 @@
 
 import pytest
 from notation import N, T, X, assert_proved, c, cd, every, hop, i, j, k, n
-from sympy import I, KroneckerDelta, Mul, Sum, Symbol, exp, factorial, sqrt, symbols
+from sympy import (
+    I,
+    KroneckerDelta,
+    Mod,
+    Mul,
+    Piecewise,
+    Sum,
+    Symbol,
+    binomial,
+    exp,
+    factorial,
+    sqrt,
+    symbols,
+)
 
-from algebra import Boson, Chain, InputError, L, acomm, comm, dagger, ket, prove
+from algebra import Boson, Chain, InputError, L, acomm, comm, dagger, ket, prove, trace
 
 m, p = symbols("m p", integer=True, nonnegative=True)
 t = Symbol("t", real=True)
@@ -70,9 +83,17 @@ def test_powers_and_roots_of_the_length():
     assert prove(LATE * sqrt(L) * n(1), LATE * n(1)).size == 6
 
 
-def test_clearing_a_denominator_hides_no_size():
-    unused = Sum(1 / (L - 7), (j, 8, L))  # The sum is empty where its denominator vanishes.
-    assert prove(unused * c(1) ** 2 + KroneckerDelta(L, 7)).size == 7
+@pytest.mark.parametrize("zero", [L - 7, L**2 - 49, 2**L - 128, trace(n(1)) - 64], ids=str)
+def test_clearing_a_denominator_hides_no_size(zero):
+    for unused in (Sum(1 / zero, (j, 8, L)), Piecewise((n(1) / zero, L > 7), (0, True))):
+        assert prove(unused * c(1) ** 2 + KroneckerDelta(L, 7)).size == 7
+
+
+def test_coefficients_that_only_single_powers_settle():
+    rhs = 2 * (m + 2) * bd(1) ** (m + 1) * b(1) + 2 * binomial(m + 2, 2) * bd(1) ** m
+    assert_proved(comm(b(1) ** 2, bd(1) ** (m + 2)), rhs)
+    assert prove(b(1) ** m * bd(1) ** m * vacuum, factorial(m) * vacuum).status == "checked"
+    assert prove(X(1) ** m * Mod(m, 2)).witness.values == {m: 1}
 
 
 def test_a_root_that_is_whole_at_one_size_refutes_nothing():
