@@ -1,6 +1,7 @@
 """Conditions as acceptors, and formulas that are linear only piece by piece."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 
@@ -15,7 +16,7 @@ from algebra.formulas import data
 from algebra.formulas.analysis import as_linear, denominator_of, is_integer, period_of
 from algebra.formulas.build import call, minus, over, replaced, times
 from algebra.formulas.data import ONE, Call, Formula, If, L, Whole, linear
-from algebra.formulas.domain import is_stepwise
+from algebra.formulas.domain import is_stepwise, vanishing
 from algebra.formulas.values import Undefined, Values, value_at
 
 Formulas = tuple[Formula, ...]
@@ -34,6 +35,11 @@ _RELATIONS = {
 }
 
 
+def PlainlyZero(x: sympy.Expr) -> sympy.Basic:
+    """x = 0, where that has an automaton once its indices have their values. Otherwise false."""
+    return sympy.Eq(x, 0)
+
+
 @lru_cache(maxsize=4096)
 def acceptor(condition: Formula) -> Automaton:
     """1 where the condition holds."""
@@ -46,6 +52,10 @@ def acceptor(condition: Formula) -> Automaton:
         return complement(multiply(*(complement(acceptor(part)) for part in arguments)))
     if function is sympy.Not:
         return complement(acceptor(arguments[0]))
+    if function is PlainlyZero:
+        with suppress(NoAutomaton):
+            return acceptor(vanishing(arguments[0]) or data.FALSE)
+        return acceptor(data.FALSE)
     if function is sympy.Ne:
         return complement(acceptor(call(sympy.Eq, *arguments)))
     if not is_stepwise(condition) and (period := period_of(condition)):

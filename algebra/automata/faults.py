@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from sympy import And, Eq, Lt, Mod, Or
 
+from algebra.automata.conditions import PlainlyZero
 from algebra.formulas import data
 from algebra.formulas.analysis import is_integer, is_positive
 from algebra.formulas.build import call, negation
@@ -57,5 +58,9 @@ def _poles(formula: Formula) -> Iterator[Formula]:
     for guard, base, exponent in divisors(formula):
         negative = call(Lt, exponent, data.ZERO) if is_stepwise(exponent) else TRUE
         for factor in factors(base):
-            if not is_positive(factor) and (zero := vanishing(factor)) is not None:
+            if is_positive(factor):
+                continue
+            if (zero := vanishing(factor)) is not None:
                 yield call(And, guard, negative, zero)
+            elif is_integer(factor):
+                yield call(And, guard, negative, call(PlainlyZero, factor))
