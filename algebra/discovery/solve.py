@@ -62,7 +62,7 @@ def solve_for(
     [{a: 2*mu}]
     """
     require_family(sizes)
-    identity = read_identity(lhs, rhs, where)
+    identity = read_identity(lhs, rhs, where, momenta=True)
     wanted = _unknowns(unknowns, identity)
     family = sizes or Sizes(identity.fixed_length)
     poles = [pole for pole in denominators(identity) if pole.has(*wanted)]
@@ -100,6 +100,8 @@ def _unknowns(given: Any, identity: Identity) -> list[Symbol]:
         constant = isinstance(unknown, Indexed) and all(k.is_Integer for k in unknown.indices)
         if not (constant or isinstance(unknown, Symbol)):
             raise InputError(f"an unknown must be a sympy Symbol, not {unknown!r}")
+        if unknown in identity.momenta:
+            raise InputError(f"{unknown} cannot be an unknown: a momentum takes all its values")
         if unknown.name == "L" or unknown in identity.free.values():
             raise InputError(f"{unknown} cannot be an unknown: it is the length or a site index")
         if unknown in (*identity.spins.values(), *tower_symbols(identity.difference)):
@@ -152,13 +154,21 @@ def _first_equations(identity: Identity, unknowns: list[Symbol], family: Sizes) 
 def _equations_against(identity: Identity, unknowns: list[Symbol], failure: Verdict) -> _Equations:
     witness = failure.witness
     assert witness is not None
-    # An index is missing if all its terms have dropped out; then any value fails.
-    indices = {index: witness.indices.get(symbol, 1) for index, symbol in identity.free.items()}
     # A spin stays a symbol, since a solution may depend on it as on any parameter.
-    values = {x: v for x, v in witness.values.items() if x not in identity.spins.values()}
-    fixed = instance(identity, values)
+    exponents = {m: witness.values[m] for m in tower_symbols(identity.difference)}
+    fixed = instance(identity, exponents)
     assert fixed is not None
-    return _equations_at(fixed, unknowns, witness.size, indices)
+    # An index is missing if all its terms have dropped out; then any value fails. A momentum is
+    # named by its own value, so each value of its index is taken.
+    choices = (
+        range(1, witness.size + 1) if x in fixed.momenta else [witness.indices.get(x, 1)]
+        for x in fixed.free.values()
+    )
+    equations: _Equations = {}
+    for values in product(*choices):
+        indices = dict(zip(fixed.free, values, strict=True))
+        equations |= _equations_at(fixed, unknowns, witness.size, indices)
+    return equations
 
 
 def _equations_at(
@@ -166,7 +176,7 @@ def _equations_at(
 ) -> _Equations:
     """The coefficients of lhs - rhs, with the unknowns left in."""
     if identity.spins:
-        coefficients = _for_every_spin(identity, unknowns, size)
+        coefficients = _for_every_spin(identity, unknowns, size, indices)
     else:
         difference = Evaluator(size, identity.kinds).at(identity.difference, indices)
         coefficients = [to_sympy(difference.coefficient(key)) for key in difference.support()]
@@ -174,11 +184,12 @@ def _equations_at(
     return dict.fromkeys(-e if e.could_extract_minus_sign() else e for e in primitive)
 
 
-def _for_every_spin(identity: Identity, unknowns: list[Symbol], size: int) -> list[Expr]:
+def _for_every_spin(
+    identity: Identity, unknowns: list[Symbol], size: int, indices: dict[str, int]
+) -> list[Expr]:
     """From the automata, since the finite engine takes one spin at a time."""
     try:
-        difference = read_identity(identity.lhs - identity.rhs, 0, identity.where)
-        terms = Peeler(difference, Sizes(size), "spins").coefficients_at(size)
+        terms = _peeler_at(identity, size, indices).coefficients_at(size)
     except (NoAutomaton, NoClosedForm) as obstacle:
         raise UndecidedError(f"no equations for every spin were found: {obstacle}") from None
     for ratio in (ratio.value for word in terms for site in word for _, ratio in site.ratios):
@@ -188,6 +199,18 @@ def _for_every_spin(identity: Identity, unknowns: list[Symbol], size: int) -> li
                 "solve for one spin, and prove the result for all"
             )
     return list(terms.values())
+
+
+def _peeler_at(identity: Identity, size: int, indices: dict[str, int]) -> Peeler:
+    """A plane wave has an automaton only once the length and the momentum are numbers."""
+    difference = identity.lhs - identity.rhs
+    if not identity.momenta:
+        with suppress(NoAutomaton):
+            return Peeler(read_identity(difference, 0, identity.where), Sizes(size), "spins")
+    places, momenta = identity.as_written(indices, size)
+    lengths = {x: size for x in difference.free_symbols if str(x) == "L"}
+    fixed = difference.subs({**places, **momenta}).subs(lengths)
+    return Peeler(read_identity(fixed), Sizes(size), "spins")
 
 
 def _complex_solutions(equations: list[Expr], unknowns: list[Symbol]) -> list[Solution]:

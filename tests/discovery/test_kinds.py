@@ -289,6 +289,22 @@ def test_the_spin_one_chain_conserves_its_energy_current_at_two_points():
     assert solve_for(comm(every(biquadratic(j, a)), current), 0, [a], Sizes(4)) == [{a: -1}, {a: 1}]
 
 
+def test_the_energy_of_a_magnon_for_every_spin():
+    H = every(exchange(any_spin, j))
+    wave = every(exp(2 * pi * I * k * j / L) * any_spin.Sm(j))
+    energy = a * (cos(2 * pi * k / L) - 1)
+    found = solve_for(comm(H, wave) * ket("0"), energy * wave * ket("0"), [a], Sizes(2))
+    assert found == [{a: 2 * s}]
+
+
+def test_a_root_of_unity_is_no_parameter():
+    H, wave = every(hermitian(bosons.bd(j) * bosons.b(j + 1))), every(b**j * bosons.bd(j))
+    assert solve_for(comm(H, wave), a * (b + 1 / b) * wave, [a], where=Eq(b**L, 1)) == [{a: 1}]
+    assert solve_for(comm(H, wave), a * wave, [a], where=Eq(b**L, 1)) == []
+    with pytest.raises(InputError, match="a momentum takes all its values"):
+        solve_for(wave, 0, [b], where=Eq(b**L, 1))
+
+
 open_spins = Chain("open", site=Spin(s))
 larger, quartic = (Chain("periodic", site=kind) for kind in (Spin(1.5), Clock(4)))
 # name: H, support, the number of charges
