@@ -246,6 +246,19 @@ def body_of(use: Use, scope: Scope, arguments: tuple[Value, ...]) -> Value:
 
 
 def value_of(use: Use, scope: Scope, arguments: tuple[Value, ...] = ()) -> Value:
+    """Read once in a statement, though it counts each time."""
+    findings, conventions = scope.findings, scope.conventions
+    context = scope.ranges, scope.free, conventions.boundary, conventions.phase
+    use_key = use.definition, *use.subscripts, arguments, context
+    if use_key in findings.uses:
+        findings.count(findings.uses[use_key][1])
+    else:
+        before = findings.symbols
+        findings.uses[use_key] = _read(use, scope, arguments), findings.symbols - before
+    return findings.uses[use_key][0]
+
+
+def _read(use: Use, scope: Scope, arguments: tuple[Value, ...]) -> Value:
     definition = use.definition
     if definition.lent:
         return definition.lent(*use.subscripts)

@@ -65,6 +65,7 @@ class Findings:
     doubts_i: bool = False  # a free index i was read as the imaginary unit too
     ranges_couplings: bool = False  # A condition such as J > 0 was left aside.
     symbols: int = 0
+    uses: dict[Any, tuple[Any, int]] = field(default_factory=dict)  # of names: value and symbols
 
     def count(self, symbols: int) -> None:
         self.symbols += symbols
