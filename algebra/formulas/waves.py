@@ -26,6 +26,7 @@ from algebra.formulas.values import as_scalar
 
 TURN = Constant(2 * pi * I)
 WINDINGS = "#windings"  # begins the name of an integer that is not known
+LONGEST_CHAIN = 3  # of indices that bound one another
 _TURNS = {S.One: S.Zero, S.NegativeOne: S.Half, I: S.One / 4, -I: -S.One / 4}
 # The sign that makes lhs - rhs positive, and whether it may be zero as well.
 _ORDERS = {sympy.Ge: (1, True), sympy.Gt: (1, False), sympy.Le: (-1, True), sympy.Lt: (-1, False)}
@@ -33,13 +34,12 @@ _ORDERS = {sympy.Ge: (1, True), sympy.Gt: (1, False), sympy.Le: (-1, True), symp
 
 @dataclass(frozen=True)
 class Angle:
-    """The function 2 pi I (k + shift)/L of k and L. It is shown as the logarithm of its root."""
+    """The function 2 pi I k/L of k and L. It is shown as the logarithm of its root."""
 
     root: Symbol
-    shift: Expr
 
     def __call__(self, k: Expr, length: Expr) -> Expr:
-        return TURN.value * (k + self.shift) / length if length.is_number else sympy.log(self.root)
+        return TURN.value * k / length if length.is_number else sympy.log(self.root)
 
 
 def spelled_out(formula: Formula) -> Formula:
@@ -48,7 +48,7 @@ def spelled_out(formula: Formula) -> Formula:
         return formula
     function, arguments = formula.function, list(map(spelled_out, formula.arguments))
     if isinstance(function, Angle):
-        return over(times(TURN, plus(arguments[0], fixed(function.shift))), L)
+        return over(times(TURN, arguments[0]), L)
     if function is sympy.conjugate and arguments[0] is not formula.arguments[0]:
         return conjugated(arguments[0])
     return call(function, *arguments)
@@ -100,19 +100,29 @@ def conjuncts(condition: Formula) -> Iterator[Formula]:
         yield condition
 
 
-def bounds_in(condition: Formula, name: str) -> tuple[Linear | None, Linear | None]:
+def bounds_in(
+    condition: Formula, name: str, avoided: frozenset[str] = frozenset()
+) -> tuple[Linear | None, Linear | None]:
     """A least and a greatest value, in terms of L, that the condition leaves to an integer."""
     found: dict[bool, Linear] = {}
-    for part in conjuncts(condition):
-        if isinstance(part, Call) and part.function in _ORDERS:
-            sign, weak = _ORDERS[part.function]
-            gap = as_linear(times(linear(sign), minus(*part.arguments)))
-            if gap and gap.variables - {LENGTH} == {name}:
-                is_lower = gap.slope(name) > 0
-                edge = linear(gap.offset, [(LENGTH, gap.slope(LENGTH))]) / -gap.slope(name)
-                if edge.slope(LENGTH).denominator == 1:
-                    up, down = (ceil(edge.offset), floor(edge.offset))
-                    ends = (up, down) if weak else (down + 1, up - 1)
-                    edge += ends[not is_lower] - edge.offset
-                found[is_lower] = edge
+    # Bounds through another index come first, so that direct ones replace them.
+    for part in sorted(conjuncts(condition), key=lambda x: -len(x.variables - {LENGTH})):
+        if not (isinstance(part, Call) and part.function in _ORDERS):
+            continue
+        sign, weak = _ORDERS[part.function]
+        gap = as_linear(times(linear(sign), minus(*part.arguments)))
+        if gap is None or not gap.slope(name) or gap.variables & avoided:
+            continue
+        others = sorted(gap.variables - {LENGTH, name})
+        if len(others) == 1 and len(avoided) < LONGEST_CHAIN:
+            slope = gap.slope(others[0])
+            if end := bounds_in(condition, others[0], avoided | {name})[slope > 0]:
+                gap += (end - variable(others[0])) * slope
+        if gap.variables <= {LENGTH, name}:
+            is_lower = gap.slope(name) > 0
+            edge = variable(name) - gap / gap.slope(name)
+            if edge.slope(LENGTH).denominator == 1:
+                up, down = ceil(edge.offset), floor(edge.offset)
+                edge += ((up, down) if weak else (down + 1, up - 1))[not is_lower] - edge.offset
+            found[is_lower] = edge
     return found.get(True), found.get(False)

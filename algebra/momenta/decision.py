@@ -42,7 +42,7 @@ def with_momenta(
                 if size is None:
                     return
                 if latest is None or size > latest.size:
-                    latest = Instance(size, {}, Word((), None), _DOUBT.format(size))
+                    latest = Instance(size, {}, Word((), None), obstacle or _DOUBT.format(size))
                     if is_confirmed(latest):
                         yield latest
                         return
@@ -53,7 +53,7 @@ def with_momenta(
         yield from decide(identity, node, sizes)
         return
     try:
-        with working("proving", "engine_seconds", PLAIN_SHARE):
+        with working("proving", "engine_seconds", PLAIN_SHARE if latest else 1):
             found = list(decide(identity, node, sizes))
     except (NoAutomaton, LimitError):
         if latest is None:

@@ -25,6 +25,7 @@ from algebra.formulas.build import (
 from algebra.formulas.data import (
     LENGTH,
     ONE,
+    TRUE,
     ZERO,
     Call,
     Formula,
@@ -45,6 +46,8 @@ from algebra.momenta.roles import waves_in
 from algebra.momenta.signs import Signs
 from algebra.momenta.summation import CONSTANT, over_momentum
 from algebra.momenta.terms import (
+    ANY,
+    SUMMED,
     UNIT,
     Base,
     Range,
@@ -61,6 +64,7 @@ from algebra.momenta.terms import (
 )
 from algebra.tree import nodes
 from algebra.tree.build import when
+from algebra.tree.substitution import with_indices
 
 _LENGTH = Base(frozenset([(Term(body=nodes.Scalar(L)), ONE)]), frozenset())
 
@@ -69,13 +73,18 @@ class Expansion:
     """Each method takes `surely`: whether its argument is evaluated wherever the claim is made.
 
     Only there is a denominator known not to vanish.
+
+    A sum over k = 1..L that cannot be done is left to vanish term by term. Its terms, with ANY for
+    k, get the factor SUMMED. If there is a momentum `apart`, the term at that one is taken out.
     """
 
-    def __init__(self, momenta: frozenset[str], ends: Ends, sizes: Sizes) -> None:
-        self._momenta, self._ends, self._sizes = momenta, dict(ends), sizes
+    def __init__(self, momenta: frozenset[str], ends: Ends, sizes: Sizes, apart: str = "") -> None:
+        self._momenta, self._ends = momenta | {ANY}, {**ends, ANY: (ONE, L)}
+        self._sizes, self._apart = sizes, apart
         self._known: dict[tuple[nodes.Node, bool], Terms] = {}
         self.constants: dict[Expr, str] = {}
         self.met_wave = False
+        self.obstacle: NoAutomaton | None = None  # to a sum that was left
 
     def of(self, node: nodes.Node, surely: bool = True) -> Terms:
         if (node, surely) not in self._known:
@@ -123,9 +132,23 @@ class Expansion:
         span = minus(loop.upper, loop.lower)
         surely &= is_nonnegative(substituted(span, {LENGTH: L + self._sizes.start - 1}))
         terms, values = self.of(loop.body, surely), Range(loop.index, loop.lower, loop.upper)
-        if loop.index in self._momenta:
+        if loop.index not in self._momenta:
+            return summed(terms, values)
+        try:
             return over_momentum(terms, values, self._scalar)
-        return summed(terms, values)
+        except NoAutomaton as obstacle:
+            if loop.formulas != (ONE, L):
+                raise
+            self.obstacle = obstacle
+
+        def at(k: str) -> Terms:
+            return self.of(with_indices(loop.body, {loop.index: variable(k)}), surely)
+
+        others = multiplied(at(ANY), raised(SUMMED, 1))
+        if not self._apart:
+            return others
+        gap = Congruence(variable(ANY) - variable(self._apart), L, TRUE)
+        return added([at(self._apart), multiplied(others, self._unless_met(gap))])
 
     def _scalar(self, value: Formula, surely: bool = False) -> Terms:
         of = partial(self._scalar, surely=surely)
@@ -251,6 +274,10 @@ class Expansion:
         """A power of the number that is 1 just where the congruence holds."""
         return self._scalar(call(sympy.exp, over(times(TURN, found.value, power), found.modulus)))
 
+    def _unless_met(self, found: Congruence) -> Terms:
+        """A scalar that is zero just where the congruence holds."""
+        return added([self._guarded(found.guard, self._root(found)), scaled(UNIT, -ONE)])
+
     def _delta(self, found: Congruence) -> Terms:
         """The mean of the powers of a root of unity is 0, unless the root is 1."""
         total = summed(self._root(found, variable("m#")), Range("m#", ONE, found.modulus))
@@ -266,7 +293,7 @@ class Expansion:
             if not (isinstance(part, Call) and part.variables & self._momenta):
                 continue
             if is_call(part, Ne, sympy.Lt, sympy.Gt) and (found := self._congruence(part)):
-                yield added([self._guarded(found.guard, self._root(found)), scaled(UNIT, -ONE)])
+                yield self._unless_met(found)
                 continue
             try:
                 yield self._guarded(part, UNIT)

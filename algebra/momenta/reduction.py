@@ -25,6 +25,7 @@ from algebra.tree import nodes
 from algebra.tree.build import let, product, total
 
 Wave = Mapping[Linear, Linear]  # the exponent x of each momentum k
+Steps = Mapping[tuple[Counts[Base], Linear], int]  # Terms with other powers must cancel apart.
 
 
 class Spelled(NamedTuple):
@@ -50,24 +51,26 @@ def _variable(role: str, number: int) -> Formula:
 
 
 class Reduction:
-    """An exponent of k is reduced modulo steps[k] * L, and not at all if that is 0.
+    """An exponent of k is reduced modulo its step times L, and not at all if that is 0.
 
     With a `size`, the tree is for that L alone, and momenta that are numbers keep their values.
     """
 
     def __init__(
-        self, steps: Mapping[Linear, int], constants: Mapping[Expr, str], size: int | None = None
+        self, steps: Steps, constants: Mapping[Expr, str], size: int | None = None
     ) -> None:
         self._steps, self._size = steps, size
         self._constants = {name: fixed(constant) for constant, name in constants.items()}
-        self._angles = {k: _variable("angle", number) for number, k in enumerate(steps)}
+        self._angles: dict[Linear, Formula] = {}
         self._powers: dict[Counts[Base], Formula] = {frozenset(): data.ONE}
 
     def tree(self, terms: Iterable[Spelled]) -> nodes.Node:
         groups, power = defaultdict(list), cache(self._power)
         for term in terms:
             powers = self._powers.setdefault(term.powers, _variable("power", len(self._powers)))
-            waves = (power(k, x) for k, x in term.wave.items())
+            waves = (
+                power(k, x, self._steps.get((term.powers, k), 1)) for k, x in term.wave.items()
+            )
             scalar = nodes.Scalar(times(term.coefficient, powers))
             groups[term.sums, term.body].append(product([scalar, *waves]))
         summands = []
@@ -78,14 +81,14 @@ class Reduction:
             summands.append(node)
         return total(summands)
 
-    def _power(self, k: Linear, x: Linear) -> nodes.Node:
+    def _power(self, k: Linear, x: Linear, step: int) -> nodes.Node:
         if self._size and k.number is not None:
             return nodes.Scalar(call(sympy.exp, times(TURN, x * k.number / self._size)))
         whole = linear(0, [term for term in k.terms if not term[0].startswith(CONSTANT)])
-        step = int(self._steps[k]) if is_integer(whole) else 0
-        if not step:
-            return nodes.Scalar(call(sympy.exp, times(self._angles[k], x)))
+        angle = self._angles.setdefault(k, _variable("angle", len(self._angles)))
+        if not (step and isinstance(step, int) and is_integer(whole)):
+            return nodes.Scalar(call(sympy.exp, times(angle, x)))
         windings = variable("w#") * step
         twist = call(sympy.exp, times(TURN, substituted(k - whole, self._constants), windings))
-        rest = call(sympy.exp, times(self._angles[k], minus(x, times(windings, L))))
+        rest = call(sympy.exp, times(angle, minus(x, times(windings, L))))
         return let("w#", call(sympy.floor, over(x / step, L)), nodes.Scalar(times(twist, rest)))

@@ -1,6 +1,6 @@
 """The rewritings of a claim about momenta. Each vanishes at a size only if the claim does."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 import sympy
@@ -37,26 +37,34 @@ def rewritings(
         least, most = bounds_in(where, index)
         ends[index] = least or ONE, most or last
     for momenta in choices_of_momenta(both):
-        expansion = Expansion(momenta, ends, sizes)
-        try:
-            terms = multiplied(expansion.of(both.children[0]), *expansion.factors_for(where))
-        except NoAutomaton as obstacle:
-            yield obstacle
-            continue
-        if not (expansion.met_wave or momenta):
-            continue
         positional = replace(
             identity,
             free={index: s for index, s in identity.free.items() if index not in momenta},
             condition=call(And, *(x for x in conjuncts(where) if not x.variables & momenta)),
         )
-        for polynomial in cleared(terms, momenta):
-            polynomial = collected((reoriented(term), x) for term, x in polynomial.items())
-            for tree in _trees(polynomial, expansion.constants, sizes):
-                yield positional, tree
+        for apart in ["", *(k for k in sorted(momenta) if identity.ranges.get(k) is L)]:
+            expansion = Expansion(momenta, ends, sizes, apart)
+            try:
+                terms = multiplied(expansion.of(both.children[0]), *expansion.factors_for(where))
+            except NoAutomaton as obstacle:
+                yield obstacle
+                break
+            if expansion.obstacle:
+                yield expansion.obstacle
+            if expansion.met_wave or momenta:
+                for tree in _trees(cleared(terms, momenta), expansion.constants, sizes):
+                    yield positional, tree
+            if not expansion.obstacle:
+                break
 
 
-def _trees(terms: Terms, constants: Mapping[Expr, str], sizes: Sizes) -> Iterator[Node]:
+def _trees(forms: Iterable[Terms], constants: Mapping[Expr, str], sizes: Sizes) -> Iterator[Node]:
+    for form in forms:
+        terms = collected((reoriented(term), x) for term, x in form.items())
+        yield from _spelled(terms, constants, sizes)
+
+
+def _spelled(terms: Terms, constants: Mapping[Expr, str], sizes: Sizes) -> Iterator[Node]:
     for spelling in spellings(list(terms)):
         spelled = [
             Spelled(t.sums, t.body, confirmed(spelling.waves[t], t.phase), t.powers, x)

@@ -10,16 +10,16 @@ from sympy import Matrix
 
 from algebra.formulas.data import ONE, ZERO, Linear, Number, linear, variable
 from algebra.formulas.values import as_number
-from algebra.momenta.reduction import Wave
+from algebra.momenta.reduction import Steps, Wave
 from algebra.momenta.summation import is_distance, periods_in
-from algebra.momenta.terms import Term, momentum_of
+from algebra.momenta.terms import Base, Counts, Term, momentum_of
 
 MAX_DIVISORS = 6
 
 
 class Spelling(NamedTuple):
     waves: dict[Term, Wave]
-    steps: dict[Linear, int]  # as a Reduction takes them
+    steps: Steps
 
 
 def spellings(terms: list[Term]) -> Iterator[Spelling]:
@@ -101,13 +101,13 @@ def _in_whole_powers(waves: dict[Term, Wave]) -> dict[Term, Wave]:
     return {term: rescaled(wave) for term, wave in waves.items()}
 
 
-def _steps(waves: dict[Term, Wave]) -> Iterator[dict[Linear, int]]:
+def _steps(waves: dict[Term, Wave]) -> Iterator[Steps]:
     """First only where an automaton plainly exists; then everywhere."""
-    slopes: dict[Linear, set[Number]] = {}
+    slopes: dict[tuple[Counts[Base], Linear], set[Number]] = {}
     for term, wave in waves.items():
         for k, x in wave.items():
             sizes = {abs(Fraction(slope, _stride(term, j))) for j, slope in x.terms}
-            slopes.setdefault(k, set()).update(sizes if is_distance(x) else {0})
+            slopes.setdefault((term.powers, k), set()).update(sizes if is_distance(x) else {0})
     steps = {k: max(found, default=1) for k, found in slopes.items()}
     yield {k: int(x) if len(slopes[k]) < 2 and x.denominator == 1 else 0 for k, x in steps.items()}
     yield dict.fromkeys(slopes, 1)

@@ -11,6 +11,7 @@ from itertools import count
 from math import floor
 from typing import NamedTuple, TypeVar
 
+from algebra.automata.automaton import NoAutomaton
 from algebra.budget import require, tick
 from algebra.formulas import data
 from algebra.formulas.build import plus, substituted, times
@@ -49,6 +50,8 @@ class Term(NamedTuple):
 Terms = dict[Term, Formula]  # with their coefficients, which are fixed
 
 UNIT: Terms = {Term(): data.ONE}
+ANY = "k#any"
+SUMMED = Base(variable("#summed"), frozenset())  # stands for a sum over the momentum ANY
 
 
 def counted(pairs: Iterable[tuple[Key, Number]]) -> Counts[Key]:
@@ -106,6 +109,10 @@ def multiplied(*factors: Terms) -> Terms:
 def joined(left: Terms, right: Terms, join: Callable[[Node, Node], Node]) -> Terms:
     """The image under a bilinear map."""
     require("states", len(left) * len(right), "the number of terms with momenta")
+    if all(
+        any(base == SUMMED for term in side for base, _ in term.powers) for side in (left, right)
+    ):
+        raise NoAutomaton("it multiplies two sums over momenta that are no polynomials in waves")
 
     def both(a: Term, b: Term) -> Term:
         b = numbered(b, len(a.sums))

@@ -7,7 +7,7 @@ They are a root z with where=Eq(z**L, 1), an integer that enters only modulo L, 
 from collections.abc import Iterator, Mapping
 
 import sympy
-from sympy import Add, And, Basic, Equality, Expr, I, Mul, Pow, S, Symbol, pi
+from sympy import Add, And, Basic, Equality, I, Mul, Pow, S, Symbol, pi
 from sympy.core.assumptions import check_assumptions
 from sympy.core.relational import Relational
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
@@ -26,7 +26,7 @@ from algebra.formulas.waves import TURN, Angle, bounds_in, logarithm
 Names = Mapping[Symbol, Formula]
 
 
-def roots_in(where: Boolean) -> tuple[dict[Symbol, Expr], Boolean]:
+def roots_in(where: Boolean) -> tuple[dict[Symbol, Formula], Boolean]:
     """The s of each part z**L = exp(2 pi I s) of the condition, and the rest of the condition."""
     shifts, rest = {}, []
     for part in And.make_args(where):
@@ -43,19 +43,20 @@ def roots_in(where: Boolean) -> tuple[dict[Symbol, Expr], Boolean]:
     return shifts, And(*rest) if shifts else where
 
 
-def _roots(equation: Equality) -> Iterator[tuple[Symbol, Expr]]:
-    for power in Add.make_args(equation.lhs) + Add.make_args(equation.rhs):
-        root, exponent = power.as_base_exp()
+def _roots(equation: Equality) -> Iterator[tuple[Symbol, Formula]]:
+    difference = equation.lhs - equation.rhs
+    for power in sorted(difference.atoms(Pow), key=sympy.default_sort_key):
+        root, exponent = power.args
         if root.is_Symbol and not root.is_integer and exponent.is_Symbol and exponent.name == "L":
-            difference = equation.lhs - equation.rhs
-            value = power - difference if difference.coeff(power) == 1 else power + difference
-            angle = None if value.has(root, exponent) else logarithm(fixed(value))
-            if angle is not None and not value.atoms(Index, sympy.Indexed):
-                yield root, getattr(angle, "value", angle.number) / TURN.value
+            factor = difference.coeff(power)
+            value = (factor * power - difference) * factor
+            is_solved = factor in (1, -1) and not value.has(root, Index, sympy.Indexed)
+            if is_solved and (angle := logarithm(read(value, {exponent: L}))):
+                yield root, over(angle, TURN)
 
 
-def root_at(root: Symbol, shift: Expr, index: str) -> Formula:
-    return call(sympy.exp, call(Angle(root, shift), variable(index), L))
+def root_at(root: Symbol, shift: Formula, index: str) -> Formula:
+    return call(sympy.exp, call(Angle(root), plus(variable(index), shift), L))
 
 
 def integer_at(first: Formula, index: str) -> Formula:

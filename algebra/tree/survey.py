@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from sympy import Basic, Dummy, Expr, Idx, Indexed, KroneckerDelta, Product, Rational, Sum, Symbol
+from sympy import Basic, Dummy, Idx, Indexed, KroneckerDelta, Product, Rational, Sum, Symbol
 from sympy.core.assumptions import check_assumptions
 
 from algebra.budget import require
@@ -12,6 +12,7 @@ from algebra.errors import InputError
 from algebra.expressions.chain import MAJORANA, Chain, SiteOperator
 from algebra.expressions.nodes import Defined, Ket
 from algebra.expressions.symbols import Index, L
+from algebra.formulas import data
 from algebra.formulas.data import LENGTH, Formula, variable
 from algebra.formulas.values import bits_in
 from algebra.sites.spin import Spin
@@ -47,7 +48,7 @@ class Survey:
 
 
 def survey(
-    operators: Iterable[Basic], condition: Basic, shifts: Mapping[Symbol, Expr] | None = None
+    operators: Iterable[Basic], condition: Basic, shifts: Mapping[Symbol, Formula] | None = None
 ) -> Survey:
     """With `shifts`, as `roots_in` gives them, the symbols for momenta become free indices."""
     roots = [*operators, condition]
@@ -82,7 +83,7 @@ def survey(
 
 
 def _add_momenta(
-    found: Survey, shifts: Mapping[Symbol, Expr], firsts: Mapping[Symbol, Formula]
+    found: Survey, shifts: Mapping[Symbol, Formula], firsts: Mapping[Symbol, Formula]
 ) -> None:
     for symbol in [*shifts, *firsts]:
         if symbol in found.names:
@@ -95,7 +96,9 @@ def _add_momenta(
         else:
             found.values[symbol] = integer_at(firsts[symbol], index)
     for root, shift in shifts.items():
-        if shift.free_symbols & found.names.keys():
+        if any(
+            x.value.has(*found.names) for x in data.parts(shift) if isinstance(x, data.Constant)
+        ):
             raise InputError(f"the value of {root}**L cannot depend on an index or a momentum")
 
 
@@ -110,6 +113,8 @@ def _coupling_in_condition(symbol: Symbol) -> str:
             f". In `prove`, a momentum that may be any integer can stand there as Mod({symbol} - "
             f"q, L), or with where=({symbol} >= 0) & ({symbol} < L)"
         )
+    else:
+        message += f". In `prove`, a root of unity can stand there with where=Eq({symbol}**L, 1)"
     return message
 
 

@@ -142,6 +142,11 @@ TRUE = {
         comm(total(J[j] * ring.n(j)), cd(k)),
         total(J[j] * wave(k * j) * ring.cd(j)) / sqrt(L),
     ),
+    "any band": lambda: (comm(total(J[k] * number(k), k), cd(q)), J[q] * cd(q)),
+    "any band and H": lambda: (comm(total(theta(k) * number(k), k), H), 0),
+    "a window through another": lambda: (total(wave((m - n) * j)), 0, None, [m >= 0, m < n, n < L]),
+    "a root of (-1)**L": lambda: (total((-z) ** j), L * delta(z, -1), None, Eq(z**L, (-1) ** L)),
+    "a root behind a sign": lambda: (z**L, -1, None, Eq(-(z**L), 1)),
     "any angle": lambda: (acomm(rotated(k), dagger(rotated(k))), 1),
     "a normalised mode": lambda: (acomm(normalised(k), dagger(normalised(q))), delta(k, q)),
     "a twist": lambda: (
@@ -209,6 +214,19 @@ FALSE = {
         6,
         lambda: (dagger(sqrt(energy(k) - 3) * c(k)), sqrt(energy(k) - 3) * cd(k), Sizes(6)),
     ),
+    "a band elsewhere": (
+        5,
+        lambda: (comm(total(J[k] * number(k), k), cd(q)), J[L + 1 - q] * cd(q), Sizes(5)),
+    ),
+    "one term of a band": (5, lambda: (total(J[k] * number(k), k), J[q] * number(q), Sizes(5))),
+    "products of sums": (
+        5,
+        lambda: (
+            total(J[k] * wave(k), k) * total(theta(k) ** 2 * wave(k), k),
+            total(J[k] * theta(k) * wave(k), k) * total(theta(k) * wave(k), k),
+            Sizes(5),
+        ),
+    ),
     "a magnon of spin 1/2": (1, lambda: (flips * magnon, energy(k) * magnon)),
     "a series of ones": (11, lambda: (total(wave(11 * j)), 0, Sizes(2))),
     "numbers that meet": (7, lambda: (acomm(c(1), cd(8)), 0, Sizes(2))),
@@ -255,7 +273,7 @@ def test_a_denominator_is_named_or_met():
 
 def test_what_is_out_of_reach_says_why():
     band = sqrt(3 + energy(k))
-    verdict = prove(comm(total(band * number(k), k), cd(q)), band.subs(k, q) * cd(q), check_sizes=3)
+    verdict = prove(total(band * (number(k) - number(-k)), k), check_sizes=3)
     assert "the sum over k is not of a polynomial in a wave" in verdict.reason
     odd = Sum(sin(2 * pi * k / L) * (number(k) - number(-k)), (k, 1, L // 2))
     verdict = prove(odd, total(sin(2 * pi * k / L) * number(k), k), check_sizes=3)
