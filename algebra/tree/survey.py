@@ -58,7 +58,7 @@ def survey(
         uses[part] = _uses(part, uses)
     free = _merged([*(uses[root] for root in roots), _used_as(_Use.CONDITION, uses[condition])])
     refuse_pitfalls(parts, free)
-    result = Survey(_common_chain(parts), {L: LENGTH}, majoranas=_majorana_indices(parts))
+    result = Survey(_common_chain(parts), {L: LENGTH}, majoranas=_majorana_indices(parts, roots))
     lengths = [p.length for p in parts if isinstance(p, SiteOperator) and p.length != L]
     result.fixed_length = int(max(lengths, default=1))
     bound = {limit[0] for p in parts if isinstance(p, Sum | Product) for limit in p.limits}
@@ -223,11 +223,16 @@ def _common_chain(parts: list[Basic]) -> Chain:
     return chains[0] if chains else Chain(site=Spin(Rational(highest, 2)) if highest > 1 else None)
 
 
-def _majorana_indices(parts: list[Basic]) -> set[Symbol]:
-    """Those that address nothing but Majorana operators, one by one."""
-    uses: dict[Symbol, bool] = {}
+def _majorana_indices(parts: list[Basic], roots: list[Basic]) -> set[Symbol]:
+    """The free symbols that address nothing but Majorana operators, one by one."""
+    uses: dict[Basic, set[tuple[Symbol, bool]]] = {}
     for part in parts:
-        for symbol in part.site.free_symbols if isinstance(part, SiteOperator) else ():
-            counts = part.letter == MAJORANA and part.site.coeff(symbol) in (1, -1)
-            uses[symbol] = counts and uses.get(symbol, True)
-    return {symbol for symbol, counts in uses.items() if counts}
+        if isinstance(part, SiteOperator):
+            is_majorana, site = part.letter == MAJORANA, part.site
+            uses[part] = {(s, is_majorana and site.coeff(s) in (1, -1)) for s in site.free_symbols}
+            continue
+        bound = part.variables if isinstance(part, Sum | Product) else ()
+        inner = (part.body,) if isinstance(part, Defined) else part.args
+        uses[part] = {use for argument in inner for use in uses[argument] if use[0] not in bound}
+    free = set[tuple[Symbol, bool]]().union(*(uses[root] for root in roots))
+    return {symbol for symbol, _ in free if (symbol, False) not in free}
