@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import count
 
-import networkx as nx
-
 from algebra.formulas.analysis import polynomial
 from algebra.formulas.build import exponential_form
 from algebra.formulas.data import LENGTH, Call, Formula, parts, variable
@@ -53,6 +51,11 @@ def choices_of_momenta(root: nodes.Node) -> Iterator[frozenset[str]]:
     walked = list(nodes.walk(root))
     formulas = (formula for node in walked for formula in node.formulas)
     waves = frozenset[frozenset[str]]().union(*map(waves_in, formulas))
+    if not waves:
+        yield frozenset()
+        return
+    import networkx as nx  # Slow to import, and most proofs have no waves.
+
     graph = nx.Graph(sorted(sorted(wave) for wave in waves if len(wave) == 2))
     graph.add_nodes_from(sorted(name for wave in waves for name in wave))
     positions, bound = set[str](), set[str]()

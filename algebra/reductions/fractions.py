@@ -120,7 +120,8 @@ class _Fractions(Expansion[_Powers]):
                 (scalar, exponent),
                 *((other, x * exponent) for other, x in key),
             ]
-            return self.product(*({frozenset([pair]): IDENTITY} for pair in powers))
+            forms: list[Form[_Powers]] = [{frozenset([pair]): IDENTITY} for pair in powers]
+            return self.product(*forms)
         if (
             base.couplings
             or not base.variables

@@ -29,14 +29,11 @@ _Word = tuple[tuple[Node, Expr], ...]  # bases and exponents, from left to right
 
 
 def tower_symbols(node: Node) -> list[Symbol]:
-    """The symbols in the exponents of operators."""
-    exponents = (part.exponent for part in nodes.walk(node) if isinstance(part, nodes.Power))
-    found = {
-        symbol
-        for exponent in exponents
-        for symbol in written(exponent).free_symbols
-        if symbol.name not in {name.partition("#")[0] for name in exponent.variables}
-    }
+    """The symbols in the exponents of operators, other than a spin."""
+    parts = list(nodes.walk(node))
+    found = set().union(*(_symbols(part) for part in parts if isinstance(part, nodes.Power)))
+    if found:
+        found -= set().union(*(x.kind.free_symbols for x in parts if isinstance(x, nodes.Local)))
     for symbol in found:
         if not (symbol.is_integer and symbol.is_nonnegative):
             raise InputError(
@@ -46,8 +43,13 @@ def tower_symbols(node: Node) -> list[Symbol]:
     return sorted(found, key=str)
 
 
+def _symbols(node: nodes.Power) -> set[Symbol]:
+    indices = {name.partition("#")[0] for name in node.exponent.variables}
+    return {symbol for symbol in written(node.exponent).free_symbols if symbol.name not in indices}
+
+
 def _is_tower(node: nodes.Power) -> bool:
-    return bool(tower_symbols(nodes.Power(IDENTITY, node.exponent)))
+    return not _symbols(node).isdisjoint(tower_symbols(node))
 
 
 class Towers(Expansion[_Word]):

@@ -207,7 +207,7 @@ def test_states_and_translations_with_flavours():
         (Product(X(1), (j, 1, L)), "neighbouring sites"),
         (Product(n(j) ** j, (j, 1, L)), "neighbouring sites"),
         (Product(n(j) * n(j + 64), (j, 1, L)), "more than 64 sites"),
-        (Product(1 + i * n(j), (j, 1, L)), "change along the chain"),
+        (Product(1 + i * n(j), (j, 1, L)), "neighbouring sites"),
         (Product(Z(k), (k, i, i + L - 1)), "far past the end"),
         (Product(n(j), (j, 1, 2 * L)), "far past the end"),
         (

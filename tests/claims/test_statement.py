@@ -1,5 +1,5 @@
 import pytest
-from sympy import Eq, Sum, pi, sin
+from sympy import Eq, Sum
 
 from algebra import Chain, InputError, L, Sizes, claim, comm, exact, indices, numerical, prove
 from chainproof_entry import channel
@@ -8,7 +8,7 @@ i, j = indices("i j")
 ring = Chain("periodic")
 c, n = ring.c, ring.n
 TRUE, FALSE = (c(1) ** 2, 0), (n(1), 0)
-ONLY_CHECKED = comm(Sum(sin(pi * j / L) * n(j), (j, 1, L)), n(1)), 0
+ONLY_CHECKED = comm(Sum(n(j), (j, 1, L // 2)), n(1)), 0
 
 
 @pytest.fixture(autouse=True)

@@ -15,7 +15,7 @@ from sympy import Sum, pi, sin
 from chainproof import *
 from proofs.model import H, N, c, cd, j, n
 
-ONLY_CHECKED = comm(Sum(sin(pi * j / L) * n(j), (j, 1, L)), N), 0
+ONLY_CHECKED = comm(Sum(n(j), (j, 1, L // 2)), N), 0
 """
 ACCIDENTS = """
     import functools

@@ -63,6 +63,12 @@ def test_what_holds_only_for_true_spins_is_not_refuted():
     assert "and s = 1/2, 1, 3/2 only" in str(verdict)
 
 
+def test_a_spin_in_an_exponent():
+    Sm = Chain(site=Spin(s)).Sm
+    assert prove(Sm(1) ** (2 * s + 1)).status == "checked"
+    assert prove(Sm(1) ** (2 * s)).witness.values == {s: HALF}
+
+
 def test_a_spin_at_which_a_denominator_vanishes_is_left_out():
     Sz = Chain(site=Spin(s)).Sz
     assert assert_proved(comm(Sz(1), Sz(2)) / (2 * s - 1)).nonzero == (2 * s - 1,)
