@@ -17,7 +17,7 @@ ring = Chain("periodic")
 c, cd, n = ring.c, ring.cd, ring.n
 N = define("N", Sum(n(j), (j, 1, L)))
 K = define("K", Sum(cd(j) * c(j + 1) + cd(j + 1) * c(j), (j, 1, L)))
-no_automaton = Sum(sin(pi * j / L) * n(j), (j, 1, L))
+no_automaton = Sum(n(j), (j, 1, L // 2))
 """
 REPORT = ("--report=out", "--report-engine=none")
 
