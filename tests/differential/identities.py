@@ -28,6 +28,7 @@ from differential.syntax import (
     indexed,
     lifted,
     loop,
+    p,
     t,
     term,
     z,
@@ -436,9 +437,15 @@ def couplings_apart(make):
 def cleared_fraction(make):
     a, state = make.operator(1), make.state(0)
     norm = call("element", dagger(state), 1 + dagger(a) * a, state)
-    x = make.one_of(L, L + 1, L - 2, 2 * L - 5, L + g, L * (L + 1), call("Abs", L - 3), norm)
+    x = make.one_of(L, L + 1, L - 2, 2 * L - 5, L + p, L * (L + 1), call("Abs", L - 3), norm)
     root = x ** make.one_of(HALF, HALF, Fraction(1, 3))
+    # It divides only where that is safe, so the size at which the divisor vanishes still counts.
+    size = make.one_of(3, 5)
+    zero = make.one_of(L * L - size**2, 2**L - 2**size, norm * (L - size))
+    guarded = loop("sum", "m", size + 1, L, a / zero), call("if", call("Gt", L, size), a / zero, 0)
     return make.one_of(
+        (guarded[0] * zero, (call("Max", L - size, 0) + call("KroneckerDelta", L, size)) * a),
+        (guarded[1] * zero, call("if", call(make.one_of("Gt", "Ge"), L, size), a, 0)),
         (a / x + a / (x + 1), (2 * x + 1) * a / (x * (x + 1))),
         (everywhere(a / x), L * a / x),
         (call("define", root * a) * root, x * a),
