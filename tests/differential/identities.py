@@ -254,6 +254,7 @@ def inverse_exponential(make):
 
 def scalar_relation(make):
     a, omega = make.operator(1), call("exp", 2 * PI * I / 3)
+    h = indexed("h", make.subscript())
     left, right = make.one_of(
         (call("cos", t) ** 2, 1 - call("sin", t) ** 2),
         (omega**2, -1 - omega),
@@ -261,6 +262,12 @@ def scalar_relation(make):
         ((g**2 - 1) * (g - 1) ** -1, g + 1),
         (call("Abs", z) ** 2, call("re", z) ** 2 + call("im", z) ** 2),
         (loop("sum", "m", 1, L, m**2), L * (L + 1) * (2 * L + 1) / 6),
+        (call("cosh", h) ** 2, 1 + call("sinh", h) ** 2),
+        (call("Abs", call("exp", I * h) * indexed("J", L)) ** 2, call("Abs", indexed("J", L)) ** 2),
+        (call("sin", 2 * h), 2 * call("sin", h) * call("cos", h)),
+        ((lifted(2) ** HALF + 1) ** -L, (lifted(2) ** HALF - 1) ** L),
+        ((3 + 2 * lifted(2) ** HALF) ** (L / 2), (1 + lifted(2) ** HALF) ** L),
+        (lifted(6) ** (L / 2) * p**L, (2 * p) ** (L / 2) * (3 * p) ** (L / 2)),
         ((z - 1) * loop("sum", "m", 0, L - 1, z**m), z**L - 1),
         ((-1) ** (L // 2), (-1) ** (L * (L - 1) / 2)),
         (

@@ -20,7 +20,7 @@ KINDS = {
     "identity": (random_identity, compare_verdict),
     "long chain": (random_expression, compare_long_chain),
 }
-EXPRESSIONS_PER_IDENTITY = 8
+EXPRESSIONS_PER_IDENTITY = 4
 EXPRESSIONS_PER_LONG_CHAIN = 20
 FAILED = "FAILED"
 
@@ -39,7 +39,7 @@ def attempt(task):
 def main(arguments=None):
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=20_000, help="the number of expressions")
-    parser.add_argument("--identities", type=int, help="default: an eighth of --count")
+    parser.add_argument("--identities", type=int, help="default: a quarter of --count")
     parser.add_argument("--seed", type=int, default=0, help="the first seed")
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args(arguments)

@@ -16,9 +16,11 @@ from sympy import (
     Rational,
     Sum,
     Symbol,
+    binomial,
     cos,
     factorial,
     fibonacci,
+    floor,
     latex,
     log,
     lucas,
@@ -31,16 +33,20 @@ from sympy import (
 )
 
 from algebra import (
+    Boson,
     Chain,
     InputError,
     L,
     LimitError,
     Sizes,
+    Spin,
+    comm,
     dagger,
     define,
     indices,
     ket,
     limits,
+    mps,
     prove,
     reflect,
     trace,
@@ -55,6 +61,8 @@ ring = Chain("periodic")
 c, cd, n, X = ring.c, ring.cd, ring.n, ring.X
 N = Sum(n(j), (j, 1, L))
 g = Symbol("g", real=True)
+m, s = Symbol("m", integer=True, nonnegative=True), Symbol("s")
+bosons, spins = Chain(site=Boson()), Chain(site=Spin(s))
 CENTRED = (j, (1 - L) / 2, (L - 1) / 2)
 
 
@@ -200,3 +208,37 @@ def test_our_nodes_print_as_they_are_written():
     assert latex(define("N", N) * c(1)) == "N c_{1}"
     ladder = Chain("periodic", ("up", "down"))
     assert latex(define("J", ladder.c)(j, "up")) == r"J_{j,\uparrow}"
+
+
+def test_a_guarded_denominator_hides_no_failure():
+    divisor, tail = L**2 - 81, (j, 10, L)
+    summed = Sum(n(j) / divisor, tail) * divisor
+    assert prove(summed, Sum(n(j), tail) + KroneckerDelta(L, 9)).size == 9
+    branch = Piecewise((n(1) / divisor, L > 9), (0, True))
+    assert prove(branch * divisor, Piecewise((n(1), L > 8), (0, True))).size == 9
+
+
+def test_a_guarded_norm_hides_no_failure():
+    state = ket("000000001")
+    norm = dagger(state) * n(9) * state
+    branch = Piecewise((n(1) / norm, L > 9), (0, True))
+    rhs = Piecewise((n(1), L > 9), (0, True)) + KroneckerDelta(L, 8)
+    assert prove(branch * norm, rhs).size == 8
+
+
+def test_a_function_of_a_power_or_spin_is_tried_at_single_values():
+    b, bd, vacuum = bosons.b(1), bosons.bd(1), ket("0")
+    assert prove(b**m * bd**m * vacuum, factorial(m) * vacuum, check_sizes=[1]).status != "refuted"
+    assert prove(Mod(m, 2) * X(1) ** m).witness.values == {m: 1}
+    assert prove(floor(s) * spins.Sz(1), s * spins.Sz(1)).witness.values == {s: Rational(1, 2)}
+
+
+def test_a_binomial_of_a_power_is_a_polynomial():
+    b, bd = bosons.b(1), bosons.bd(1)
+    ordered = 2 * (m + 2) * bd ** (m + 1) * b + 2 * binomial(m + 2, 2) * bd**m
+    assert prove(comm(b**2, bd ** (m + 2)), ordered).status == "proved"
+
+
+def test_an_mps_of_every_spin_is_refused_in_the_users_terms():
+    with pytest.raises(InputError, match=r"a Spin\(s\) has no fixed number"):
+        prove(spins.Sz(1) * mps([[[1]], [[2]]]))

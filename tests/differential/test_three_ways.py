@@ -9,15 +9,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from algebra import LimitError
 from algebra.automata import compiler, sites
 from algebra.finite import fock
+from algebra.proving import decide
 from algebra.tree import lowering
 from differential import run
 from differential.comparison import THREE_WAYS, Disagreement, compare_values, compare_verdict
 from differential.generator import random_expression
 from differential.identities import RULES
 from differential.oracle import Oracle
-from differential.syntax import FERMION, Boundary, Case, L, call, lifted, phi, term
+from differential.syntax import BOSON, FERMION, Boundary, Case, Kind, L, call, lifted, phi, term
 
 CLOSED = [*map(Boundary, ("periodic", "antiperiodic", "particle-hole")), Boundary("twisted", phi)]
 
@@ -64,6 +66,44 @@ def test_the_oracle_meets_the_definitions(boundary):
             (call("acomm", c, at("cd", 2, boundary, 0)), lifted(0)),
         ):
             assert np.allclose(*(oracle.matrix(side, {}).toarray() for side in (lhs, rhs)))
+
+
+@pytest.mark.parametrize(
+    ("kinds", "boundary", "name"),
+    [
+        ((Kind("Spin", 1), FERMION), CLOSED[2], "Sy"),
+        ((Kind("Spin", 1), FERMION), CLOSED[3], "Sx"),
+        ((Kind("Clock", 3),), CLOSED[0], "X"),
+        ((BOSON,), CLOSED[3], "b"),
+    ],
+)
+def test_the_oracles_translation_moves_every_kind(kinds, boundary, name):
+    oracle, T = Oracle(3, kinds), term("T", boundary)
+    moved = T * at(name, 3, boundary) * call("dagger", T) - at(name, 4, boundary)
+    assert np.allclose(np.nan_to_num(oracle.matrix(moved, {}).toarray()), 0)
+
+
+def test_the_cut_on_bosons_gives_no_wrong_entry():
+    oracle = Oracle(1, (BOSON,))
+    diagonal = oracle.matrix(at("b", 1) ** 2 * at("bd", 1) ** 2, {}).diagonal()
+    exact = oracle.space.most - 1
+    assert np.allclose(diagonal[:exact], [(n + 1) * (n + 2) for n in range(exact)])
+    assert np.isnan(diagonal[exact:]).all()
+
+
+def test_a_wrong_proof_that_the_first_look_hides_is_found(monkeypatch):
+    """The automata run out of time as a second opinion, and say "proved" when asked alone."""
+
+    def hasty(identity, sizes):
+        if not calls:
+            calls.append(sizes)
+            raise LimitError("out of time")
+        return []
+
+    calls = []
+    monkeypatch.setattr(decide, "_failures", hasty)
+    with pytest.raises(Disagreement, match="proved at None, but it first fails at 1"):
+        compare_verdict(Case(at("n", 1)))
 
 
 def test_a_fault_in_the_automata_is_found(monkeypatch):
