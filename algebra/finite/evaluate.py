@@ -24,7 +24,6 @@ from algebra.formulas.reading import symbol_for, written
 from algebra.formulas.values import Undefined, Values, integer_at, scalar_at, value_at
 from algebra.scalars.monomials import to_sympy, weight_of
 from algebra.sites.basis import basis_of
-from algebra.sites.fermion import Fermion
 from algebra.sites.kind import Kind
 from algebra.sites.ratios import ratio_of
 from algebra.tree import nodes
@@ -73,9 +72,9 @@ def holds_at(condition: Formula, values: Values) -> bool:
 class Evaluator:
     """Evaluates nodes at one size, and remembers those that will be met again."""
 
-    def __init__(self, size: int, kinds: Iterable[Kind] | int) -> None:
+    def __init__(self, size: int, kinds: Iterable[Kind]) -> None:
         self.size = size
-        self.space = space_of(size, [Fermion()] * kinds if isinstance(kinds, int) else kinds)
+        self.space = space_of(size, kinds)
         self._known: dict[tuple[Any, ...], Operator] = {}
         self._rows: dict[tuple[Any, ...], dict[int, Operator]] = {}
 
