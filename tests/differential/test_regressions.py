@@ -242,3 +242,13 @@ def test_a_binomial_of_a_power_is_a_polynomial():
 def test_an_mps_of_every_spin_is_refused_in_the_users_terms():
     with pytest.raises(InputError, match=r"a Spin\(s\) has no fixed number"):
         prove(spins.Sz(1) * mps([[[1]], [[2]]]))
+
+
+def test_a_projector_takes_a_staggered_sum():
+    staggered = Sum((-1) ** j * n(j), (j, 1, L))
+    projector = KroneckerDelta(staggered, -1)
+    assert prove(staggered * projector, -projector, check_sizes=[3, 4]).status == "checked"
+    assert prove(projector * ket("10"), 0, Sizes(3)).status == "checked"
+    assert prove(projector * ket("100"), 0, Sizes(4)).size == 7
+    with pytest.raises(InputError, match="not rational numbers, alone or times a sign"):
+        prove(KroneckerDelta(Sum(j * n(j), (j, 1, L)), 1))

@@ -12,11 +12,12 @@ from typing import NamedTuple
 import sympy
 from sympy import And, Expr, Le, Pow
 
-from algebra.formulas.analysis import as_linear, is_nonnegative
+from algebra.formulas.analysis import as_linear, is_integer, is_nonnegative
 from algebra.formulas.build import call, fixed, minus, plus, times
 from algebra.formulas.data import (
     ONE,
     ZERO,
+    Call,
     Constant,
     Formula,
     Number,
@@ -74,7 +75,8 @@ def by_counting(terms: list[Term], operator: Node, written: Expr) -> Node:
         least = plus(*(_summed(c.term.context, c.least) for c in counters))
         wanted = times(linear(-1 / step), least)
         wanted = as_linear(wanted) or wanted
-        if (count := wanted.number) is not None and count <= MAX_COUNT:
+        is_uniform = all(term.coefficient.number is not None for term in terms if term.factors)
+        if is_uniform and (count := wanted.number) is not None and count <= MAX_COUNT:
             if count < 0 or not isinstance(count, int):
                 return nodes.ZERO
             series = (_series(counter, step, count) for counter in counters if any(counter.rises))
@@ -104,15 +106,27 @@ def by_counting(terms: list[Term], operator: Node, written: Expr) -> Node:
 def _counter(term: Term) -> _Counter:
     if not term.factors:
         return _Counter(term, term.coefficient, [0])
-    if (weight := term.coefficient.number) is None:
-        raise Unsupported("the coefficients of its operators are not rational numbers")
+    weights = _weights(term.coefficient)
     if not any(map(is_unbounded, term.factors)):
-        values = [weight * value for value in rational_values(term.factors)]
+        values = [weight * value for weight in weights for value in rational_values(term.factors)]
         return _Counter(term, linear(min(values)), [value - min(values) for value in values])
     if len(term.factors) > 1:
         raise Unsupported("it multiplies an operator that has endless levels by another")
     start, step = height_of(term.factors[0])
-    return _Counter(term, times(term.coefficient, fixed(start)), [weight * int(step)])
+    return _Counter(term, times(term.coefficient, fixed(start)), [x * int(step) for x in weights])
+
+
+def _weights(coefficient: Formula) -> set[Number]:
+    """The values that it may take."""
+    if coefficient.number is not None:
+        return {coefficient.number}
+    if isinstance(coefficient, Call):
+        first, *others = coefficient.arguments or (ONE,)
+        if coefficient.function is sympy.Mul:
+            return {x * y for x in _weights(first) for y in _weights(times(*others))}
+        if coefficient.function is Pow and first is -ONE and is_integer(others[0]):
+            return {1, -1}
+    raise Unsupported("its weights are not rational numbers, alone or times a sign like (-1)**j")
 
 
 def _summed(context: Context, value: Formula) -> Formula:
