@@ -1,8 +1,10 @@
 """`prove`. This is the only place that says "proved"."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 from time import monotonic
 from typing import Any
 
@@ -109,7 +111,13 @@ def _decided(claim: Verdict, identity: Identity, chosen: tuple[int, ...] | None)
             raise InternalError(f"the automata first fail at L = {found[0].size}, but at {early}")
         for failure in found:
             if witness := confirm_failure(identity, failure, early):
-                return replace(claim, status="refuted", witness=witness)
+                if witness.size <= found[0].size:
+                    return replace(claim, status="refuted", witness=witness)
+                # A failure that was in doubt says nothing of the sizes after it.
+                skipped = takewhile(witness.size.__gt__, family._from_on(found[0].size))
+                with suppress(LimitError):
+                    witness = check(identity, skipped, False)[1] or witness
+                return replace(claim, status="refuted", reason=found[0].doubt, witness=witness)
         reason = found[0].doubt
     if early:
         return replace(claim, status="refuted", checked_sizes=passed, reason=reason, witness=early)

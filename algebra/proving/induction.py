@@ -58,9 +58,9 @@ def tower_failures(identity: Identity, sizes: Sizes, decide: _Decision) -> list[
     found = list(doubts)
     with suppress(LimitError, NoAutomaton), working("proving", "engine_seconds", FURTHER_SHARE):
         for symbol in tower_symbols(identity.difference):
-            for value in islice(exponents(symbol), FURTHER_VALUES if doubts else 3):
+            for value in islice(exponents(symbol), FURTHER_VALUES if doubts else 5):
                 found += (new := at(symbol, value))
-                if new and min(x.size for x in new) <= min(x.size for x in doubts or new):
+                if new and doubts and min(x.size for x in new) <= min(x.size for x in doubts):
                     break
     if obstacle and not found:
         raise obstacle

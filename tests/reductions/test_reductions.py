@@ -11,6 +11,7 @@ from sympy import (
     Sum,
     Symbol,
     binomial,
+    cbrt,
     exp,
     factorial,
     sqrt,
@@ -99,6 +100,15 @@ def test_coefficients_that_only_single_powers_settle():
 def test_a_root_that_is_whole_at_one_size_refutes_nothing():
     verdict = prove(KroneckerDelta(L, 9) * (sqrt(L) - 3))
     assert verdict.status == "checked"
+
+
+def test_the_smallest_size_behind_a_failure_in_doubt():
+    def at(size):
+        return KroneckerDelta(L, size)
+
+    assert prove(at(1) * (sqrt(L) - 1) + at(6) * sqrt(L) + at(8) * cbrt(L)).size == 6
+    assert prove(at(1) * (bosons.T - 1) + at(6) * bosons.T * b(1) + at(8) * bosons.T**2).size == 6
+    assert prove(at(6) * comm(n(1), (X(1) + 2 * n(1)) ** m), at(7)).size == 6
 
 
 def test_a_normalised_expectation_value():

@@ -137,8 +137,8 @@ def _identity(verdict: Verdict) -> dict[str, Any]:
         and {
             "size": witness.size,
             "indices": {str(index): value for index, value in witness.indices.items()},
-            "values": {str(symbol): written(value) for symbol, value in witness.values.items()},
-            "entry": witness.entry and list(witness.entry),
+            **({"values": _texts(witness.values)} if witness.values else {}),
+            **({"entry": list(witness.entry)} if witness.entry else {}),
             "terms": written(witness.piece),
             "omitted": witness.omitted,
         },
@@ -160,3 +160,7 @@ def _values(evidence: Evidence) -> dict[str, Any]:
         "tolerance": evidence.tolerance,
         "deviation": None if evidence.deviation == math.inf else evidence.deviation,
     }
+
+
+def _texts(values: dict[Any, Any]) -> dict[str, str]:
+    return {str(symbol): written(value) for symbol, value in values.items()}
