@@ -45,7 +45,7 @@ REFUSED = "refused with a reason"
 LOST_IN_SYMPY = "sympy dropped the chain or a meaningless term"
 BEYOND = "refuted beyond the oracle's reach"
 
-_REFUSALS = "sympy may have|sympy lists the innermost|the float"
+_REFUSALS = "sympy may have|sympy lists the innermost|the float|eigenvalues have no closed"
 _WITH_ENDLESS_LEVELS = "an exponent must be built|KroneckerDelta and Mod take|needs a fixed spin"
 
 
@@ -211,7 +211,9 @@ def _finite(typed, size, indices):
         with working("evaluating"):
             at = {index: indices[index] for index in identity.free}
             operator = Evaluator(size, identity.kinds).at(identity.difference, at)
-    except InputError:
+    except InputError as error:
+        if _is_refusal(error, typed.case):
+            raise
         return lambda probe: None
     if identity.kinds != tuple(map(site_of, typed.kinds(indices.get("s")))):
         raise _LostInSympy

@@ -252,3 +252,17 @@ def test_a_projector_takes_a_staggered_sum():
     assert prove(projector * ket("100"), 0, Sizes(4)).size == 7
     with pytest.raises(InputError, match="not rational numbers, alone or times a sign"):
         prove(KroneckerDelta(Sum(j * n(j), (j, 1, L)), 1))
+
+
+def test_a_failure_in_doubt_hides_no_smaller_counterexample():
+    one, six, eight = (KroneckerDelta(L, size) for size in (1, 6, 8))
+    T = bosons.T
+    assert prove(one * (T - 1) + six * T * bosons.n(1) + eight * T**2).size == 6
+    assert (
+        prove((one * (sqrt(L) - 1) + six * sqrt(L) + eight * L ** Rational(1, 3)) * n(1)).size == 6
+    )
+
+
+def test_a_later_power_may_fail_on_a_shorter_chain():
+    bracket = comm(ring.Z(1), (X(1) + 2 * ring.Z(1)) ** m)
+    assert prove(KroneckerDelta(L, 6) * bracket, KroneckerDelta(L, 7)).size == 6
