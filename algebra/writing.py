@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from flint import fmpz
+from sympy import Basic
 from sympy.printing.str import StrPrinter
 
 END_DIGITS = 10
@@ -18,13 +19,23 @@ def written(value: Any, form: Callable[[Any], str] = str) -> str:
     """
     if isinstance(value, Set):
         return "{" + ", ".join(sorted(map(written, value))) + "}"
+    if form is str and isinstance(value, Basic):
+        form = _Text().doprint
     for printer in (form, _Abridging().doprint):
         with suppress(ValueError):  # Python refuses to print thousands of digits.
             return printer(value)
     return "(too many digits to print)"
 
 
-class _Abridging(StrPrinter):
+class _Text(StrPrinter):
+    def parenthesize(self, item: Any, level: int, strict: bool = False) -> str:
+        """Sz(1)**2 needs none of the brackets that keep two superscripts apart in LaTeX."""
+        if getattr(item, "is_closed_in_text", False):
+            return self._print(item)
+        return super().parenthesize(item, level, strict)
+
+
+class _Abridging(_Text):
     def _print_int(self, number: Any) -> str:
         digits = str(fmpz(abs(int(number))))
         if len(digits) > sys.get_int_max_str_digits():

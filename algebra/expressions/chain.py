@@ -305,6 +305,7 @@ class SiteOperator(Operator):
             return Add(*(x * chain._on(int(flavour), name, S(offset + 1)) for x, name in terms))
         return super().__new__(cls, letter, site, flavour, chain, length)
 
+    is_closed_in_text = True
     letter = property(lambda self: self.args[0].name)
     site = property(lambda self: self.args[1])
     flavour = property(lambda self: int(self.args[2]))

@@ -12,6 +12,7 @@ from sympy import (
     ImmutableMatrix,
     Integer,
     Matrix,
+    MatrixBase,
     Mul,
     Product,
     Symbol,
@@ -64,13 +65,11 @@ class Entry(Operator):
         return [(corner[0], corner[1])] if corner else [(k, k) for k in range(size)]
 
     def _eval_derivative(self, symbol: Expr) -> Expr:
-        """The product of the blocks [[M, M'], [0, M]] has the derivative in its corner."""
         if symbol not in self.free_symbols or symbol == L or isinstance(symbol, Index):
             return super()._eval_derivative(symbol)
-        M, size = self.factor.matrix, self.args[1]
-        blocks = Matrix.vstack(M.row_join(M.diff(symbol)), zeros(size).row_join(M))
+        blocks = _with_derivative(self.factor.matrix, symbol)
         doubled = matrix_product(blocks, *self.product.limits)
-        return Add(*(doubled[row, size + column] for row, column in self.corners))
+        return Add(*(doubled[row, self.args[1] + column] for row, column in self.corners))
 
     def _sympystr(self, printer: Any) -> str:
         whole = _as_text(self.product, printer)
@@ -83,30 +82,40 @@ class Entry(Operator):
         return "{}_{{{},{}}}".format(whole, *(place + 1 for place in self.args[2:]))
 
 
+def _with_derivative(M: MatrixBase, symbol: Expr) -> ImmutableMatrix:
+    """A product of the blocks [[M, M'], [0, M]] has the derivative in its corner."""
+    return ImmutableMatrix(Matrix.vstack(M.row_join(M.diff(symbol)), zeros(*M.shape).row_join(M)))
+
+
 class MatrixProduct(Matrix):
     """A Matrix that keeps its product in one piece, in print and in its trace."""
 
-    def _product(self) -> Product | None:
-        first = self[0, 0] if self.is_square and self.rows else None
-        intact = isinstance(first, Entry) and self == _entries(first.product, self.rows)
-        return self[0, 0].product if intact else None
-
     def trace(self) -> Expr:
-        product = self._product()
+        product = product_in(self)
         return Matrix(self).trace() if product is None else Entry(product, Integer(self.rows))
 
     def _sympystr(self, printer: Any) -> str:
-        product = self._product()
+        product = product_in(self)
         return printer._print(Matrix(self)) if product is None else _as_text(product, printer)
 
     def _latex(self, printer: Any) -> str:
-        product = self._product()
+        product = product_in(self)
         return printer._print(Matrix(self)) if product is None else _as_latex(product, printer)
 
     def __str__(self) -> str:
         return sstr(self)
 
     __repr__ = __str__
+
+
+def product_in(matrix: MatrixBase) -> Product | None:
+    """The product whose entries the matrix holds, each in its place."""
+    first = matrix[0, 0] if matrix.is_square and matrix.rows else None
+    if isinstance(first, Entry) and first.args[1] == matrix.rows:
+        return (
+            first.product if matrix.flat() == _entries(first.product, matrix.rows).flat() else None
+        )
+    return None
 
 
 def matrix_product(matrix: Any, limit: Any) -> Matrix:
@@ -178,6 +187,20 @@ class MatrixProductState(Ket):
 
     def doit(self, **hints: Any) -> Expr:
         return self
+
+    def _eval_derivative(self, symbol: Expr) -> Expr | None:
+        if not symbol.free_symbols & self.free_symbols:
+            return super()._eval_derivative(symbol)
+        cell = Tuple(*(Tuple(*(_with_derivative(m, symbol) for m in ms)) for ms in self.cell))
+        units = ImmutableMatrix(eye(self.cell[0][0].rows))
+        pairs = (
+            [self.ends] if self.ends else [(units[k, :], units[:, k]) for k in range(units.rows)]
+        )
+        ends = (
+            Tuple(_with_derivative(left, symbol)[0, :], _with_derivative(right, symbol)[:, 1])
+            for left, right in pairs
+        )
+        return Add(*(self.func(cell, pair, *self.args[2:]) for pair in ends))
 
     def _sympystr(self, printer: Any) -> str:
         arguments = [printer._print([m.tolist() for m in matrices]) for matrices in self.cell]

@@ -6,16 +6,17 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import lru_cache
 
-from sympy import Add, Expr, I, Mul, S, factor_terms
+from sympy import Add, Expr, I, Mul, Pow, S, count_ops, factor_terms
 
 from algebra.budget import limits, require, tick
-from algebra.errors import LimitError
+from algebra.errors import ChainproofError, LimitError
 from algebra.expressions.chain import MAJORANA, Chain, SiteOperator
 from algebra.expressions.functions import dagger, ket
 from algebra.finite.majorana import as_pauli, bits, pauli_entries, split
 from algebra.finite.operators import Operator
 from algebra.finite.space import Levels, Space
 from algebra.scalars.monomials import ONE, Weight, times, to_sympy, weight_of
+from algebra.scalars.quotients import Quotients
 from algebra.scalars.zero import is_zero
 from algebra.sites.basis import UNITY, Concrete, Expansion, Product, basis_of, collected, scaled
 from algebra.sites.kind import Kind
@@ -171,13 +172,24 @@ def leading_terms(operator: Operator, identity: Identity, count: int) -> tuple[E
         basis, written = "majoranas", in_majoranas
     coefficients, others = _simplest_words(polynomial, basis, like)
     simplest = sorted(coefficients, key=lambda word: (len(word), word))[:count]
-    terms = [factor_terms(coefficients[word]) * written(word, chain) for word in simplest]
+    terms = [tidied(coefficients[word]) * written(word, chain) for word in simplest]
     keys = matrix.support()
     for key in keys[: count - len(terms)]:
         unit = _matrix_unit(operator.space, key, chain, identity.shape)
-        terms.append(factor_terms(to_sympy(matrix.coefficient(key))) * unit)
+        terms.append(tidied(to_sympy(matrix.coefficient(key))) * unit)
     known = len(coefficients) + len(keys) - len(terms)
     return Add(*terms), None if others is None else others + known
+
+
+def tidied(coefficient: Expr) -> Expr:
+    """Fractions such as 1/(1 - exp(2*I*pi/3)) pile up, unless they are worked out."""
+    forms = [factor_terms(coefficient)]
+    below = [x.base for x in coefficient.atoms(Pow) if x.base.is_Add and x.exp.is_negative]
+    if below and all(x.is_number for x in below):
+        with suppress(ChainproofError):
+            field = Quotients([coefficient])
+            forms.append(factor_terms(field.expression(field.element(coefficient))))
+    return min(forms, key=count_ops)
 
 
 def _simplest_words(

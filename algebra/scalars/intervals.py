@@ -89,6 +89,11 @@ def _enclosure(expression: Basic, sample: int) -> acb:
         )
     if name == "KroneckerDelta" and (arguments[0] == arguments[1] or arguments[0] != arguments[1]):
         return acb(int(arguments[0] == arguments[1]))  # Balls that overlap are neither.
+    if name == "factorial":
+        return (arguments[0] + 1).gamma()
+    if name == "binomial":  # Not finite if the top is a negative integer, where this is no rule.
+        top, bottom = arguments
+        return (top + 1).gamma() * (bottom + 1).rgamma() * (top - bottom + 1).rgamma()
     if name in _METHODS and len(arguments) == 1:
         return getattr(arguments[0], name)()
     raise _NoEnclosure

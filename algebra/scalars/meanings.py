@@ -16,6 +16,7 @@ from sympy import (
     csc,
     csch,
     exp,
+    factorial,
     im,
     log,
     re,
@@ -31,6 +32,7 @@ from sympy import (
 from algebra.scalars.monomials import FACTORED_BITS, Weight, expansion, times, weight_of
 from algebra.scalars.signs import conjugated, is_positive, is_real
 
+FACTORIAL_STEPS = 32  # (m + k)! is written in terms of m! up to this k
 _QUOTIENTS = {
     tan: (sin, cos),
     cot: (cos, sin),
@@ -61,6 +63,10 @@ def meaning(base: Expr) -> Weight | None:
         return weight_of((z + conjugated(z)) / 2)
     if base.func is im:
         return weight_of((z - conjugated(z)) / (2 * I))
+    if base.func is factorial:
+        steps, x = z.as_coeff_Add()
+        if x.is_nonnegative and steps.is_Integer and 0 < steps <= FACTORIAL_STEPS:
+            return weight_of(Mul(factorial(x), *(x + k for k in range(1, steps + 1))))
     if base.func is log:
         split = _logarithm(z)
         return None if split == base else weight_of(split)

@@ -48,7 +48,7 @@ def is_zero(weight: Weight) -> bool:
     if any(True for _ in nonzero_samples(ball_at, range(SAMPLES))):
         return False
     raise UndecidedError(
-        f"cannot decide whether the coefficient {to_sympy(weight)} is zero; "
+        f"chainproof cannot decide whether the coefficient {to_sympy(weight)} is zero; "
         "simplify it, or write it with plain symbols"
     )
 

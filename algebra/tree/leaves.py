@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 
-from sympy import Eq, I, Mod, Pow, S, floor
+from sympy import Eq, Expr, I, Lt, Mod, Or, Pow, S, floor
 
 from algebra.errors import InputError
 from algebra.expressions.chain import Chain
 from algebra.expressions.matrix_products import MatrixProductState
 from algebra.expressions.nodes import Ket
 from algebra.formulas.build import call, fixed, minus, negation, over, plus, times
-from algebra.formulas.data import ONE, ZERO, Formula, Whole, linear
+from algebra.formulas.data import ONE, ZERO, Formula, L, Whole, linear
 from algebra.sites import kind
 from algebra.sites.kind import Combination
 from algebra.tree.build import product, scalar, total, when
-from algebra.tree.nodes import IDENTITY, Local, Node, Scalar
+from algebra.tree.nodes import IDENTITY, Local, Node, Refused, Scalar
 
 
 def majorana_cases(a: Formula) -> list[tuple[Formula, Formula, Combination]]:
@@ -24,6 +24,16 @@ def majorana_cases(a: Formula) -> list[tuple[Formula, Formula, Combination]]:
         (negation(even), plus(half, ONE / 2), [(S.One, "c"), (S.One, "cd")]),
         (even, half, [(I, "cd"), (-I, "c")]),
     ]
+
+
+def within_majoranas(operator: Expr, a: Formula, meaning: Node) -> Node:
+    """On an open chain, so that an error names the operator and not its fermions."""
+    off = call(Or, call(Lt, a, ONE), call(Lt, L * 2, a))
+    message = (
+        f"{operator} is off the open chain, whose Majorana operators are 1..2L; "
+        "narrow the bounds, `where` or `sizes`"
+    )
+    return total([when(off, Refused(message)), meaning])
 
 
 def on_ring_of(length: int, name: str, site: Formula, mode: int, chain: Chain) -> Node:

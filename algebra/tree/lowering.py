@@ -21,7 +21,7 @@ from algebra.tree import nodes
 from algebra.tree.build import power, product, scalar, total, when
 from algebra.tree.functions.coincidences import short_rings_apart
 from algebra.tree.functions.reading import operator_function
-from algebra.tree.leaves import majorana_cases, on_ring_of, require_levels
+from algebra.tree.leaves import majorana_cases, on_ring_of, require_levels, within_majoranas
 from algebra.tree.nodes import Node
 from algebra.tree.shapes import Shape, Shaped, added_shape, require_operator, shaped_product
 from algebra.tree.survey import Survey
@@ -148,6 +148,8 @@ class Lowering:
             factors = ((self.lower(x, view).node, name) for x, name in terms)
             parts = (product([x, self._local(operator, name, place, view)]) for x, name in factors)
             cases.append(when(condition, total(parts)))
+        if operator.chain.boundary == "open" and operator.length == L:
+            return within_majoranas(operator, site, total(cases))
         return total(cases)
 
     def _local(self, operator: SiteOperator, name: str, site: Formula, view: View) -> Node:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
-from sympy import Expr
+from sympy import Expr, Max, frac
 
 from algebra.expressions.chain import Chain
 from algebra.formulas import data
@@ -216,6 +216,13 @@ class Power(_Unary):
     def formulas(self) -> tuple[Formula, ...]:
         return (self.exponent,)
 
+    def __str__(self) -> str:
+        """A power of either sign is read as two, whose exponents are cut off at 0."""
+        exponent = written(self.exponent)
+        if isinstance(exponent, Max) and exponent.args[:-1] == (0,):
+            exponent = exponent.args[-1]
+        return f"an operator to the power {exponent}"
+
 
 @dataclass(frozen=True, eq=False)
 class When(_Unary):
@@ -226,6 +233,12 @@ class When(_Unary):
     @property
     def formulas(self) -> tuple[Formula, ...]:
         return (self.condition,)
+
+    def __str__(self) -> str:
+        """The user wrote a bound or a site, and not our test of its fractional part."""
+        for part in sorted(written(self.condition).atoms(frac), key=str):
+            return f"the requirement that {part.args[0]} be an integer"
+        return super().__str__()
 
 
 @dataclass(frozen=True, eq=False)
@@ -258,7 +271,6 @@ class ProductOver(Loop):
 _DESCRIPTIONS = {
     Scalar: "the coefficient",
     Function: "the coefficient",
-    Power: "an operator to the power",
     When: "the condition",
     SumOver: "the sum from",
     ProductOver: "the product from",

@@ -69,6 +69,7 @@ def survey(
             result.names[symbol] = LENGTH
         elif free[symbol] == _Use.POSITION or isinstance(symbol, Index):
             _require_plain(symbol, "a free index", f"indices({symbol.name!r})")
+            _require_one_range(symbol, parts)
             result.free_indices.append(symbol)
         else:
             others.append(symbol)
@@ -78,7 +79,7 @@ def survey(
         _add_momenta(result, shifts, least_integers(others, parts, roots, names))
     for symbol in others:
         if free[symbol] == _Use.CONDITION and symbol not in result.values:
-            raise InputError(_coupling_in_condition(symbol))
+            raise InputError(_ranging_in_condition(symbol, parts) or _coupling_in_condition(symbol))
     return result
 
 
@@ -100,6 +101,37 @@ def _add_momenta(
             x.value.has(*found.names) for x in data.parts(shift) if isinstance(x, data.Constant)
         ):
             raise InputError(f"the value of {root}**L cannot depend on an index or a momentum")
+
+
+def _is_exponent(symbol: Symbol, parts: list[Basic]) -> bool:
+    return any(p.is_Pow and not p.base.is_commutative and p.exp.has(symbol) for p in parts)
+
+
+def _require_one_range(symbol: Symbol, parts: list[Basic]) -> None:
+    """As an index, the m of a tower would silently leave out m = 0 and m > L."""
+    if symbol.is_integer and symbol.is_nonnegative and _is_exponent(symbol, parts):
+        sites = (p.site for p in parts if isinstance(p, SiteOperator))
+        if not (symbol.is_positive and any(site.has(symbol) for site in sites)):
+            raise InputError(
+                f"{symbol} is the exponent of an operator, which takes every value, but also "
+                "stands in a site, a bound or a subscript, where it would range over 1..L only; "
+                f"use indices({symbol.name!r}) for that range, or a function such as "
+                f"factorial({symbol}) or Function('f')({symbol}) for a coefficient"
+            )
+
+
+def _ranging_in_condition(symbol: Symbol, parts: list[Basic]) -> str | None:
+    if any(isinstance(p, Spin) and p.has(symbol) for p in parts):
+        role, advice = "spin", "give it a value with .subs"
+    elif _is_exponent(symbol, parts):
+        role = "exponent"
+        advice = f"write {symbol} + 2 to start at 2, or an index in its place to check up to L"
+    else:
+        return None
+    return (
+        f"a claim is about every value of the {role} {symbol}, which therefore cannot stand in "
+        f"`where` or a KroneckerDelta; leave the condition out, or {advice}"
+    )
 
 
 def _coupling_in_condition(symbol: Symbol) -> str:

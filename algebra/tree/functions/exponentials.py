@@ -38,6 +38,13 @@ def exponential(base: Formula, flipped: bool, exponent: Node, written: Expr) -> 
     try:
         return of_string(function.taylor, exponent) or function.of(terms_of(exponent))
     except Unsupported as obstacle:
+        for part in nodes.walk(exponent):
+            if isinstance(part, Local) and part.kind.dimension is None:
+                raise InputError(
+                    f"{written}: on bosons and symbolic spins, an exponent must be built from n "
+                    f"or Sz, to the first power; but {obstacle}. State the identity order by "
+                    "order instead, with commutators or with A**m for every m"
+                ) from None
         raise InputError(
             f"{written}: an exponent must be built from operators that commute, such as n and Z, "
             f"or act on a few sites, or be a sum of such terms on different sites; but {obstacle}"

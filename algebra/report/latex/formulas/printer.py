@@ -12,6 +12,7 @@ from sympy import (
     Dummy,
     Expr,
     Indexed,
+    MatrixBase,
     Mod,
     Mul,
     Piecewise,
@@ -27,6 +28,7 @@ from sympy.core.symbol import Str
 from sympy.printing.latex import LatexPrinter
 
 from algebra.expressions.chain import Chain, SiteOperator, Translation
+from algebra.expressions.matrix_products import MatrixProduct, product_in
 from algebra.expressions.names import flavour_latex
 from algebra.expressions.nodes import Adjoint, Bracket, Cases, Defined, Ket
 from algebra.report.latex.formulas.breaking import outermost, visible_length
@@ -51,6 +53,8 @@ class Printer(LatexPrinter):
         if isinstance(expr, SiteOperator | Translation):
             with self._scripted():
                 return self._marked(expr._latex(self), expr)
+        if isinstance(expr, MatrixBase) and product_in(expr):
+            return MatrixProduct(expr)._latex(self)
         if type(expr) is Ket:
             return rf"|{_occupations(expr)}\rangle{{}}"
         if isinstance(expr, Adjoint) and type(expr.body) is Ket:
