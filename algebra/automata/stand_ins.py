@@ -143,10 +143,10 @@ def _by_subscripts(scalar: Call, strides: dict[Any, Number], rank: int | None) -
     """For a function of couplings that all have the same subscripts."""
     couplings = [part for part in scalar.couplings if part.function in strides]
     places: set[tuple[Any, ...]] = {
-        (strides[part.function], *(as_linear(x) for x in part.arguments if not _is_label(x)))
+        (strides[part.function], *(as_linear(x) or x for x in part.arguments if not _is_label(x)))
         for part in couplings
     }
-    if len(places) != 1 or None in (place := places.pop()) or len(place) < 2:
+    if len(places) != 1 or len(place := places.pop()) < 2:
         return
     stride, subscripts = Fraction(place[0]), place[1:]
 
@@ -159,12 +159,12 @@ def _by_subscripts(scalar: Call, strides: dict[Any, Number], rank: int | None) -
             raise Undefined
         return scalar_at(inner, {})
 
-    def at(x: Linear, of_residue: Callable[[int], Expr]) -> Formula:
+    def at(x: Formula, of_residue: Callable[[int], Expr]) -> Formula:
         """Subscripts that share a site differ in their residue."""
         result: Formula = ZERO
         for residue in range(stride.denominator):
-            cell = (x - residue) / stride.denominator
-            site = cell * stride.numerator + ceil(residue * stride)
+            cell = times(ONE / stride.denominator, minus(x, linear(residue)))
+            site = plus(times(linear(stride.numerator), cell), linear(ceil(residue * stride)))
             here = call(OnSite(of_residue(residue)), site)
             result = call(If, TRUE if is_integer(cell) else call(Whole, cell), here, result)
         return result
@@ -184,7 +184,7 @@ def _by_subscripts(scalar: Call, strides: dict[Any, Number], rank: int | None) -
                 tables.append(times(fixed(common * to_sympy({0: q})), plus(*terms)))
             result = plus(*tables)
         for gap in range(-BAND, BAND + 1) if len(others) == 1 else ():
-            near = call(Eq, others[0] - first, linear(gap))
+            near = call(Eq, minus(others[0], first), linear(gap))
             if result is not None or near is TRUE:
                 result = call(If, near, at(first, lambda r, gap=gap: value(r, gap)), result or ZERO)  # type: ignore[misc]
     except Undefined:

@@ -12,6 +12,7 @@ from algebra.errors import ChainproofError
 from algebra.expressions.chain import SiteOperator, Translation
 from algebra.expressions.sizes import Sizes
 from algebra.finite.evaluate import Evaluator, assignments
+from algebra.finite.readable import tidied
 from algebra.proving.families import proved_families
 from algebra.scalars.monomials import to_sympy
 from algebra.tree.identity import Identity, read_identity
@@ -81,5 +82,6 @@ def ratio_of(identity: Identity, size: int) -> Expr | None:
         if left.is_matrix or right.is_matrix:
             left, right = left.as_matrix(), right.as_matrix()
         for key in right.support():
-            return factor(to_sympy(left.coefficient(key)) / to_sympy(right.coefficient(key)))
+            ratio = to_sympy(left.coefficient(key)) / to_sympy(right.coefficient(key))
+            return factor(tidied(ratio))
     return None

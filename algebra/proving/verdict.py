@@ -109,7 +109,7 @@ class Verdict:
         return "The weighted automaton of lhs - rhs is zero; " + (
             f"confirmed by the finite engine at L = {sizes}."
             if sizes
-            else "the smallest size is too large for the finite engine, or has undecided coefficients."
+            else "the smallest size is too large for the finite engine, or undecided by it."
         )
 
     def __str__(self) -> str:
