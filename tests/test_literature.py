@@ -168,6 +168,13 @@ def test_identity_and_near_miss(identity, size):
     assert prove(*identity(2)).size == size
 
 
+def test_a_majorana_index_may_name_its_site():
+    ring, twisted = Chain("periodic"), Chain("antiperiodic")
+    assert prove(acomm(ring.majorana(j), ring.Z((j + 1) // 2))).status == "proved"
+    seam = (ring.majorana(j + 1) - twisted.majorana(j + 1)) * ring.Z((j + 1) // 2)
+    assert prove(seam).witness.place == "L = 1, j = 2"
+
+
 def test_functions_take_matrices():
     b, bd = bosons.b(1), bosons.bd(1)
     M = Matrix([[0, u * b], [0, 0]])

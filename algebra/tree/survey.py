@@ -4,7 +4,19 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from sympy import Basic, Dummy, Idx, Indexed, KroneckerDelta, Product, Rational, Sum, Symbol
+from sympy import (
+    Basic,
+    Dummy,
+    Idx,
+    Indexed,
+    KroneckerDelta,
+    Product,
+    Rational,
+    Sum,
+    Symbol,
+    ceiling,
+    floor,
+)
 from sympy.core.assumptions import check_assumptions
 
 from algebra.budget import require
@@ -256,12 +268,14 @@ def _common_chain(parts: list[Basic]) -> Chain:
 
 
 def _majorana_indices(parts: list[Basic], roots: list[Basic]) -> set[Symbol]:
-    """The free symbols that address nothing but Majorana operators, one by one."""
+    """The free symbols that count Majorana operators, and otherwise name only their sites."""
     uses: dict[Basic, set[tuple[Symbol, bool]]] = {}
     for part in parts:
         if isinstance(part, SiteOperator):
             is_majorana, site = part.letter == MAJORANA, part.site
-            uses[part] = {(s, is_majorana and site.coeff(s) in (1, -1)) for s in site.free_symbols}
+            trend = site.replace(lambda x: isinstance(x, floor | ceiling), lambda x: x.args[0])
+            moving = (s for s in site.free_symbols if 2 * trend.expand().coeff(s) not in (1, -1))
+            uses[part] = {(s, is_majorana and site.coeff(s) in (1, -1)) for s in moving}
             continue
         bound = part.variables if isinstance(part, Sum | Product) else ()
         inner = (part.body,) if isinstance(part, Defined) else part.args
