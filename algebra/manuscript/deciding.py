@@ -60,13 +60,13 @@ def _from_some_length(identity: Identity, refuted: Verdict, sizes: Sizes) -> Ver
     try:
         families = holds_for(lhs, rhs, where)
     except (UndecidedError, LimitError):
+        families = []
+    if not families:  # None is proved, though it may hold at every longer length that is tried.
         verdict = refuted
         with suppress(InputError, LimitError):
             while verdict.size and verdict.size <= SHORT_FAILURES:
                 verdict = prove(lhs, rhs, Sizes(verdict.size + sizes.step, sizes.step), where)
         return verdict
-    if not families:
-        return None
     settled = max(sizes.start, *(family.start for family in families))
     period = math.lcm(*(family.step for family in families))
     horizon = list(islice(sizes, (settled - sizes.start) // sizes.step + period + 2))

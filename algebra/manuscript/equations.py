@@ -58,12 +58,15 @@ class Equation:
     reading: Reading | None = None
     rivals: list[Rival] = field(default_factory=list)
     erratum: bool = False
+    wrapped: Callable[[], Reading] | None = None  # if its subscripts may wrap round a ring
 
     @cached_property
     def verdicts(self) -> list[Verdict]:
-        """Raises `Unread` unless a refutation holds for every way of reading the claim."""
+        """Raises `Unread` where another way of reading the claim gives another verdict."""
         assert self.reading is not None
         verdicts = verdicts_on(self.reading)
+        if self.wrapped:
+            verdicts = _agreed(verdicts, verdicts_on(self.wrapped()))
         for rival in () if all(verdicts) else self.rivals:
             try:
                 stands = rival.reading is not None and not all(verdicts_on(rival.reading()))
@@ -76,6 +79,16 @@ class Equation:
     def give_up(self, unread: Unread) -> None:
         self.kind, self.reason, self.reading = "unread", unread.reason, None
         self.advice = unread.advice and f"% chainproof: {unread.advice}"
+
+
+def _agreed(literal: list[Verdict], wrapped: list[Verdict]) -> list[Verdict]:
+    """A claim that holds both ways does so only as far as the verdicts of both reach."""
+    if all(literal) != all(wrapped):
+        does, choice = ("do not wrap", "plain") if all(literal) else ("wrap", "wrap")
+        reason = f"it holds only if couplings, deltas and distances {does} round the ring"
+        raise Unread(reason, f"subscripts {choice}")
+    said = {(verdict.status, verdict.sizes) for verdict in literal}
+    return literal + [v for v in wrapped if all(literal) and (v.status, v.sizes) not in said]
 
 
 @dataclass
@@ -154,6 +167,7 @@ def _entries(
         given = frozenset({"define"} if is_comment else flags)
         for statement in statements_of(item, conventions.scalars):
             scope = Scope(conventions, glossary, value_of, statement.marks, order)
+            scope = replace(scope, subscripts=conventions.subscripts)
             yield _Entry(statement, scope, given, is_comment=is_comment)
         flags = flags if is_comment else set()
 
@@ -291,13 +305,15 @@ def _read_claim(
 
     if entry.ties:
         raise Unread("it relates declared couplings: leave one undeclared, and this defines it")
-    reading = None
+    reading, conditions = None, []
     if statement.follows:
         with suppress(Unread):
-            reading = read(statement.follows)
+            reading, conditions = read(statement.follows), [statement.follows]
             equation.notes.append(f"with the condition {plain(statement.follows)} that follows it")
     reading = equation.reading = reading or read()
     equation.notes += reading.findings.notes
+    if reading.findings.may_wrap:
+        equation.wrapped = partial(read, *conditions, scope=replace(scope, subscripts="wrap"))
     if entry.earlier and entry.earlier.statement:
         name, place = entry.earlier.name, entry.earlier.place
         equation.notes.append(f"a claim, since {name} is defined at {place}")
@@ -325,7 +341,7 @@ def _rivals(
         )
         equates = Mark("EQUALS", "=") in marks
         try:
-            read(marks)
+            conditioned = read(marks)
         except Unread:
             about = _couplings_in(marks, entry.scope.conventions) & symbols
             if any(entry.scope.glossary.visible(mark.text, entry.scope) for mark in marks):
@@ -334,3 +350,6 @@ def _rivals(
                 yield Rival(shown)
         else:
             yield Rival(shown, reading=partial(read, marks))
+            if conditioned.findings.may_wrap:
+                ring = replace(entry.scope, subscripts="wrap")
+                yield Rival(shown, reading=partial(read, marks, scope=ring))

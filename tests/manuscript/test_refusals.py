@@ -90,6 +90,16 @@ N = r"N = \sum_j n_j" + "\n"
         (r"\begin{align} &n_1 = n_1 \\ &-n_2 = -n_2 \end{align}", "continue a formula or begin"),
         (r"F_j = \prod_{k=0}^{j-1} (1 - 2n_k)", "starts at site 0"),
         ("L(u) = u n_1\n2L(L - 1) n_1 = 0", "both a number and a function"),
+        (r"n_1 = n_1 \quad t", "may be a factor or a condition"),
+        (r"\Tr(1 - n_1) n_2 = 2^{L-2}", "under Tr or after it"),
+        (r"i\sum_{\langle ij\rangle} c_i^\dagger c_j + h.c. = 0", "in one order or in both"),
+        (r"\bigotimes_j c_j = \prod_j c_j", "with no fermion sign"),
+        (r"\bigotimes_j n_j n_{j+1} = 0", "operators of that site"),
+        (r"\begin{align} n_1 &= n_1 & n_2 &= n_2 \\ &= n_1^2 \end{align}", "in the row above"),
+        (r"c_j = \frac{1}{\sqrt L} \sum_m e^{2\pi i mj/L} c_m", "m may be a momentum"),
+        ("% chainproof: real E_k\n" r"H = \sum_{k=0}^{L-1} E_k n_k", "k may be a momentum"),
+        ("% chainproof: imaginary i\n" r"\sum_i e^{i\pi i} n_i = 0", "one i may be the index"),
+        (r"n_{\rm tot} = \text{even} \qquad c_{L+1} = -c_1", "no free index here"),
         (r"9^{9^{9^9}} = n_1", "an exponent passes"),
         ("(" * 40 + "n_1" + ")" * 40 + "= n_1", "nest more than 30 deep"),
     ],
@@ -134,6 +144,51 @@ def test_unread_on_other_sites(site, text, reason):
     assert reason in equations(text, *RING, f"site {site}")[-1].reason
 
 
+@pytest.mark.parametrize(
+    ("text", "holds", "fails"),
+    [
+        (r"\{c_i, c^\dagger_{j+1}\} = \delta_{i,j+1}", "wrap", "plain"),
+        (r"\{c_{L+1}, c^\dagger_1\} = \delta_{L+1,1}", "wrap", "plain"),
+        (r"\{c_i, c_{j+1}^\dagger\} = 0, \quad |i-j| > 1", "wrap", "plain"),
+        (r"h_0 n_1 = h_L n_1", "wrap", "plain"),
+        (r"A = \sum_j h_{j+1} n_{j+1}" "\n" r"2A = 2\sum_j h_j n_j", "wrap", "plain"),
+        (r"\sum_{m=1}^{2L} \delta_{m,1} n_1 = n_1", "plain", "wrap"),
+        (r"\sum_{i<j} |i-j| n_i = \sum_{i<j} (j-i) n_i", "plain", "wrap"),
+    ],
+)
+def test_a_verdict_that_depends_on_wrapping_needs_a_comment(text, holds, fails):
+    ring = ("chain periodic", "real h_j")
+    assert equations(text, *ring)[-1].advice == f"% chainproof: subscripts {holds}"
+    assert words(text, *ring, f"subscripts {holds}").split()[-1] in ("proved", "checked")
+    assert words(text, *ring, f"subscripts {fails}").split()[-1] == "refuted"
+
+
+def test_a_verdict_that_holds_both_ways_needs_none():
+    text = r"[\sum_j h_{j+1} n_j, n_1] = 0" "\n" r"[\sum_j h_{j+1} n_j, c_1] = 0"
+    assert words(text, "chain periodic", "real h_j") == "proved refuted"
+
+
+def test_a_claim_without_a_proof_is_not_refuted_for_short_rings_alone():
+    text = r"\sum_{i,j} \delta_{|i-j|,1} n_i n_j = 2\sum_j n_j n_{j+1}"
+    assert words(text, "chain periodic", "subscripts wrap") == "checked"
+
+
+def test_couplings_never_share_a_symbol():
+    assert words("J_j n_1 = J'_j n_1", "real J", "real J_j, J'_j") == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("site", "text", "expected"),
+    [
+        ("boson", r"[b_j, b_j^\dagger] = 1" "\n" "b_j = 2a_j", "refuted defined"),
+        ("spin 1/2", r"[X_j, \sigma^x_j] = 0" "\n" r"X_j = \sigma^z_j", "refuted defined"),
+        ("spin 1/2", "Y_j = i Z_j X_j\nY_j = i X_j Z_j", "refuted proved"),
+    ],
+)
+def test_a_usual_letter_is_taken_over_wherever_its_definition_stands(site, text, expected):
+    assert words(text, f"site {site}") == expected
+
+
 def test_definitions_that_double_at_each_step():
     steps = [f"A_{{{k + 1}}} = A_{{{k}}} c_1 + c_2 A_{{{k}}}" for k in range(20)]
     last = equations("\n".join(["A_0 = n_1", *steps]))[-1]
@@ -142,6 +197,8 @@ def test_definitions_that_double_at_each_step():
 
 def test_an_unknown_capital_is_not_offered_as_a_number():
     assert equations(r"[P, n_1] = 0")[0].advice == "% chainproof: define P = ..."
+    majorana = r"\gamma_{2j} = c_j + c_j^\dagger" "\n" r"\gamma_m^2 = 1"
+    assert equations(majorana)[-1].advice == r"% chainproof: define \gamma_{j} = ..."
     assert equations(r"f^\dagger n_1 = 0")[0].advice == "% chainproof: define f = ..."
 
 
@@ -150,6 +207,7 @@ def test_an_unknown_capital_is_not_offered_as_a_number():
     [
         ("chian periodic", "no convention called 'chian'; did you mean chain"),
         ("chain closed", "no boundary called 'closed'"),
+        ("subscripts round", "subscripts takes wrap or plain"),
         ("site qubit", "a site is fermion, spin 1/2"),
         ("sizes big", "sizes are all, L even"),
         ("real J K", "names with commas between them"),

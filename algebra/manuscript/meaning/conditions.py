@@ -52,6 +52,9 @@ def _is_spin_component(letter: str, scope: Scope) -> bool:
 def restricted(statement: Statement, scope: Scope) -> tuple[Scope, list[Clause]]:
     """The scope under the conditions, and those of them that are left for `where_of`."""
     left, lengths = [], Lengths()
+    for marks in statement.conditions:
+        if all(mark.kind == "LETTER" for mark in marks):
+            raise Unread(f"{plain(marks)} stands apart, and may be a factor or a condition")
     for clause in (clause for marks in statement.conditions for clause in clauses_of(marks)):
         conventions = scope.conventions
         if found := lengths_from(clause, conventions.length):
@@ -123,8 +126,10 @@ def _condition(clause: Clause, scope: Scope) -> Boolean:
         chosen = [_label(side, scope) for side in (clause.subject, *clause.values)]
         if all(chosen):
             return S((chosen[0] == chosen[1]) == (clause.relation == "="))
-    subject, *values = (scope.integer(side) for side in (clause.subject, *clause.values))
-    if scope.conventions.is_ring and any(side.has(Abs) for side in (subject, *values)):
+    literal = replace(scope, conventions=replace(scope.conventions, subscripts="plain"))
+    subject, *values = (literal.integer(side) for side in (clause.subject, *clause.values))
+    is_distance = any(side.has(Abs) for side in (subject, *values))
+    if scope.conventions.is_ring and is_distance and scope.wraps():
         return _on_the_ring(clause, subject, values, scope)
     if clause.relation in ("even", "odd"):
         return Eq(Mod(subject, 2), int(clause.relation == "odd"))

@@ -32,8 +32,10 @@ DOMAINS: dict[str, dict[str, bool]] = {
     "natural": {"integer": True, "nonnegative": True},
 }
 FOR_THE_NEXT_DISPLAY = ("skip", "erratum", "redefine")
+_CHOICES = {"subscripts": ("wrap", "plain"), "bonds": ("once", "twice")}
 _KEYWORDS = (
     *("chain", "site", "flavours", "length", "sizes", "imaginary", "translation", "define"),
+    *_CHOICES,
     *DOMAINS,
     *FOR_THE_NEXT_DISPLAY,
 )
@@ -56,6 +58,8 @@ class Conventions:
     couplings: dict[CouplingName, Any] = field(default_factory=dict)
     imaginary: str = ""  # the only spelling of the imaginary unit, if one was named
     translation: str = ""
+    subscripts: str = ""  # whether those of couplings and deltas wrap round a ring
+    bonds: str = ""  # how often a sum over neighbours counts each
 
     @cached_property
     def chain(self) -> Chain:
@@ -116,8 +120,14 @@ def keyword_of(comment: Comment) -> tuple[str, Marks]:
 def amended(conventions: Conventions, keyword: str, marks: Marks) -> Conventions:
     text = key(marks)
     if keyword in DOMAINS:
-        declared = dict(_coupling(name, keyword, conventions) for name in split(marks, "COMMA"))
-        return replace(conventions, couplings=conventions.couplings | declared)
+        for written in split(marks, "COMMA"):
+            name, symbol = _coupling(written, keyword, conventions)
+            conventions = replace(conventions, couplings=conventions.couplings | {name: symbol})
+        return conventions
+    if keyword in _CHOICES:
+        if text not in _CHOICES[keyword]:
+            raise InputError(f"{keyword} takes {' or '.join(_CHOICES[keyword])}")
+        return replace(conventions, **{keyword: text})  # type: ignore[arg-type]
     if keyword == "chain":
         return _with_boundary(conventions, text)
     if keyword == "site":
@@ -212,11 +222,14 @@ def _coupling(marks: Marks, domain: str, conventions: Conventions) -> tuple[Coup
     if name == (conventions.length, "", ""):
         raise InputError(f"{letter} is the length of the chain, and no coupling")
     text = _symbol_name(letter) + f"^{_symbol_name(above)}" * bool(above)
-    if isinstance(below, int):
-        return name, IndexedBase(
-            text + "'" * ((letter, "", above) in conventions.couplings), **DOMAINS[domain]
-        )
-    return name, Symbol(text + f"_{_symbol_name(below)}" * bool(below), **DOMAINS[domain])
+    if isinstance(below, str) and below:
+        text += f"_{_symbol_name(below)}"
+    # Two couplings with one symbol would be proved equal.
+    taken = {str(symbol) for other, symbol in conventions.couplings.items() if other != name}
+    text = str(conventions.couplings.get(name, text))
+    while text in taken:
+        text += "'"
+    return name, (IndexedBase if isinstance(below, int) else Symbol)(text, **DOMAINS[domain])
 
 
 def _symbol_name(text: str) -> str:

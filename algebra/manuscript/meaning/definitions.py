@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import pairwise, product
 
 from sympy import Dummy, S
 
@@ -30,6 +30,7 @@ from algebra.manuscript.syntax.statements import Statement
 from algebra.manuscript.unread import Unread
 
 _WAVES = ("exp", "sin", "cos")
+_ENERGIES = ("E", r"\epsilon", r"\varepsilon", r"\omega", r"\xi")
 
 
 @dataclass(eq=False)
@@ -110,8 +111,8 @@ def _stands_in(name: Name, body: Marks, arguments: tuple[str, ...]) -> bool:
 
 
 def momenta_in(marks: Marks, conventions: Conventions) -> set[str]:
-    """The k of a c_{-k}, or of a c_k beside e^{ikj}."""
-    sites, angles = set(), set()
+    """The k of a c_{-k}, or of a c_k beside e^{ikj} or E_k. An m, if c_m and c_j share a phase."""
+    sites, angles, energies = set(), set(), set()
     for row in (marks, *(part for mark in walk(marks) for part in mark.parts)):
         nucleus = Mark("")
         for mark in row:
@@ -119,8 +120,14 @@ def momenta_in(marks: Marks, conventions: Conventions) -> set[str]:
                 sites.add(key(slots(mark.inside)[0]))
             elif (mark.kind == "SUP" and nucleus.text in EULER) or nucleus.text in _WAVES:
                 angles |= {inner.text for inner in walk([mark])}
+            elif nucleus.text in _ENERGIES and mark.kind in ("SUB", "BRACKET"):
+                energies.add(key(mark.inside))
             nucleus = nucleus if mark.kind in SCRIPTS else mark
-    return {k for k in MOMENTA if f"-{k}" in sites or k in sites & angles}
+    found = {k for k in MOMENTA if f"-{k}" in sites or k in sites & (angles | energies)}
+    sums = [m.inside for big, m in pairwise(walk(marks)) if big.kind == "BIG" and m.kind == "SUB"]
+    summed = {mark.text for below in sums for mark in below}
+    is_transform = sites & angles & summed and sites & angles - summed and not found
+    return sites & angles & set("lmn") if is_transform else found
 
 
 def settle_labels(candidates: list[Candidate], glossary: Glossary) -> None:
@@ -236,15 +243,9 @@ def _is_new(candidate: Candidate, scope: Scope, seen: set[str]) -> bool:
             return True
         if name.letter == STATE:
             return not any(mark.kind == "DOTS" for mark in name.below)
-        if letters.is_usual(name.letter, conventions) and name.below:
-            mentioned = {letters.unhatted(mark.text) for mark in walk(candidate.body)}
-            is_first = name.letter not in seen and name.letter not in (
-                m.text for m in walk(candidate.body)
-            )
-            is_variant = name.letter != letters.unhatted(name.letter) in mentioned
-            is_total = conventions.flavours and len(slots(name.below)) == 1
-            if is_total or (is_first and (is_variant or letters.may_be_defined(name, conventions))):
-                return True
+        is_usual = letters.is_usual(name.letter, conventions) and name.below
+        if is_usual and letters.is_taken_over(name, candidate.body, name.letter not in seen, scope):
+            return True
         apart = replace(scope, glossary=glossary, is_open=True)
         return meaning_of(name, apart) is None
     except Free:

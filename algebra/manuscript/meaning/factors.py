@@ -9,7 +9,7 @@ from sympy import Add, E, Expr, I, Mul, S, binomial, ceiling, conjugate, exp, fa
 from algebra.expressions.functions import acomm, comm, dagger, trace
 from algebra.expressions.symbols import L
 from algebra.manuscript.meaning import values
-from algebra.manuscript.meaning.letters import product_state
+from algebra.manuscript.meaning.letters import distance, product_state
 from algebra.manuscript.meaning.names import EULER, STATE, Name, name_of, without_daggers
 from algebra.manuscript.meaning.scope import MOMENTA, Scope
 from algebra.manuscript.meaning.symbols import meaning_of, unknown
@@ -19,6 +19,7 @@ from algebra.manuscript.syntax.marks import SCRIPTS, Mark, Marks, key, lone, pla
 from algebra.manuscript.unread import Unread
 
 _FUNCTIONS = {"ln": "log", "Re": "re", "Im": "im"}
+_ANGLES = (r"\pi", r"\phi", r"\varphi", r"\theta", r"\vartheta")
 _ROUNDINGS = {"| |": sympy.Abs, r"\lfloor \rfloor": floor, r"\lceil \rceil": ceiling}
 
 
@@ -63,6 +64,8 @@ def _refuse_call(factor: Factor, value: Value, bracket: Mark, scope: Scope) -> N
     if (is_number and not factor.script("SUB")) or (is_scalar(value) and value.is_number):
         return
     if letter in scope.conventions.aliases and not factor.scripts:
+        return
+    if key(bracket.inside) == "-":
         return
     if len(bracket.parts) == 1:
         inside = scope.value(bracket.inside)
@@ -146,7 +149,8 @@ def _scripted(value: Value, scripts: Marks, scope: Scope) -> Value:
 
 def _power(base: Value, marks: Marks, scope: Scope) -> Expr:
     if base is E:
-        return _exponential(single(replace(scope, role="").value(marks), "in an exponent"), scope)
+        exponent = replace(scope, role="").value(_with_its_phase(marks, scope))
+        return _exponential(single(exponent, "in an exponent"), scope)
     # In (-1)^i and T^i the letter is an index.
     has_i = "i" in scope.bindings and any(mark.text == "i" for mark in walk(marks))
     is_integer = has_i and (
@@ -163,6 +167,16 @@ def _power(base: Value, marks: Marks, scope: Scope) -> Expr:
         elif not is_scalar(exponent) or not exponent.is_integer:
             raise Unread(f"an operator is raised to {plain(marks)}, which is no integer")
     return values.power(base, exponent)
+
+
+def _with_its_phase(marks: Marks, scope: Scope) -> Marks:
+    r"""The i that opens e^{i\pi n_i} or e^{-i\phi} is the imaginary unit, though i is an index."""
+    start = int(marks[0].kind == "SIGN")
+    first, *rest = marks[start:] or marks
+    angle = next((mark.text for mark in walk(rest) if mark.kind == "LETTER"), "")
+    if first.text != "i" or angle not in _ANGLES or scope.conventions.imaginary:
+        return marks
+    return (*marks[:start], replace(first, text=r"\mathrm{i}"), *rest)
 
 
 def _exponential(exponent: Expr, scope: Scope) -> Expr:
@@ -194,6 +208,8 @@ def _compound(factor: Factor, scope: Scope) -> Value:
         return _state(factor, scope)
     if mark.text in ("[ ]", r"\{ \}") and len(mark.parts) == 2:
         return _commutator(factor, scope)
+    if mark.text == "( )" and mark.parts == ((Mark("SIGN", "-"),),) and scripts:
+        return _scripted(S.NegativeOne, scripts, scope)
     if mark.kind == "NUMBER":
         return _scripted(values.number(mark.text), scripts, scope)
     if mark.kind == "BRACKET" and (len(mark.parts) > 1 or mark.text == r"\langle \rangle"):
@@ -210,7 +226,10 @@ def _compound(factor: Factor, scope: Scope) -> Value:
         if mark.kind == "BINOMIAL":
             values.power(S(2), Add(*(abs(part) for part in parts if part.is_Rational)))
         function = {"ROOT": sympy.sqrt, "BINOMIAL": binomial}.get(mark.kind)
-        value = (function or _ROUNDINGS[mark.text])(*parts)
+        is_modulus = mark.text == "| |"
+        value = (
+            distance(value, scope) if is_modulus else (function or _ROUNDINGS[mark.text])(*parts)
+        )
     elif mark.text != "( )" and lone(
         [m for m in mark.inside if m.kind not in SCRIPTS], "LETTER", "NUMBER"
     ):
@@ -254,6 +273,9 @@ def _function(factor: Factor, following: list[Factor], scope: Scope) -> Value:
         if first.scripts and word in ("Tr", "tr", "ln", "log"):
             raise Unread(f"the power may belong to {word} or to its argument")
         argument, scripts = scope.value(following.pop(0).nucleus.inside), scripts + first.scripts
+        goes_on = following and not following[0].joint and following[0].nucleus.kind != "BIG"
+        if word in ("Tr", "tr") and goes_on and not is_scalar(take(list(following), scope)):
+            raise Unread(f"{following[0]} may stand under {word} or after it; add brackets")
     else:
         argument = _bare_argument(word, following, scope)
     argument = single(argument, f"under {word}")

@@ -4,24 +4,51 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from sympy import Product, S, Sum
+from sympy import Expr, Product, S, Sum
 
 from algebra.expressions.chain import SiteOperator
 from algebra.expressions.functions import dagger
 from algebra.manuscript.meaning import factors as reading
 from algebra.manuscript.meaning import ranges, values
-from algebra.manuscript.meaning.names import named_by
+from algebra.manuscript.meaning.names import named_by, neighbours_in
 from algebra.manuscript.meaning.scope import EPSILONS, Scope
 from algebra.manuscript.meaning.trials import agree
 from algebra.manuscript.meaning.values import Value, each, is_scalar
 from algebra.manuscript.syntax.grammar import Factor, Term, formula
-from algebra.manuscript.syntax.marks import Marks, plain, walk
+from algebra.manuscript.syntax.marks import Marks, lone, plain, walk
 from algebra.manuscript.unread import Unread
 from algebra.sites.fermion import Fermion
 
 
 def value_of(marks: Marks, scope: Scope) -> Value:
-    return _sum(formula(marks), scope)
+    terms = formula(marks)
+    if _is_difference_of_sites(terms, scope):
+        scope = replace(scope, role=scope.role or "integer")
+    if _has_conjugated_bonds(terms) and not (scope.bond_order or scope.conventions.bonds):
+
+        def ordered(order: int, inner: Scope) -> Value:
+            return _sum(terms, replace(inner, bond_order=order))
+
+        if scope.is_trial or agree(partial(ordered, 1), partial(ordered, -1), scope):
+            return ordered(1, scope)
+    return _sum(terms, scope)
+
+
+def _is_difference_of_sites(terms: Sequence[Term], scope: Scope) -> bool:
+    """In i - j and L + 1 - i, the i is not the imaginary unit."""
+    written = [lone(term.marks, "LETTER", "NUMBER") for term in terms]
+    others = {text for text in written if text != "i" and not text.isdigit()}
+    lengths = {scope.conventions.length} if "i" in scope.bindings else set()
+    indices = {text for text in others if scope.may_be_site(text)} - scope.conventions.scalars
+    indices -= {text for text in indices if scope.glossary.visible(text, scope)}
+    return "i" in written and bool(others) and others <= indices | lengths
+
+
+def _has_conjugated_bonds(terms: Sequence[Term]) -> bool:
+    """An h.c. after a sum over neighbours may supply the other order of each bond."""
+    bigs = (f for term in terms for f in term.factors if f.nucleus.kind == "BIG")
+    has_bonds = any(neighbours_in(below) for big in bigs for below in big.script("SUB"))
+    return has_bonds and not all(term.factors for term in terms)
 
 
 def _first_sum(factors: Sequence[Factor]) -> int | None:
@@ -157,6 +184,8 @@ def _product(
 ) -> Value:
     results: list[tuple[str, Value]] = []
     rest = list(factors)
+    if "i" in scope.bindings and sum(lone(f.marks, "LETTER") == "i" for f in factors) > 1:
+        raise Unread(r"one i may be the index and one the imaginary unit; write that as \mathrm{i}")
     while rest:
         factor = rest[0]
         scope.findings.count(1)
@@ -218,4 +247,24 @@ def _big_product(
     is_next = after and after[0].nucleus.kind != "BIG" and after[0].joint in ("", "/")
     if is_next and is_scalar(reading.take(list(after), scope)):
         raise Unread(f"{after[0]} may stand inside or after {big}; add brackets")
-    return ranges.over(big, letters, partial(_product, inside, (), False), scope), after
+    body = partial(_product, inside, (), False)
+    if big.nucleus.text == r"\bigotimes":
+        body = partial(_tensor_factor, body, letters[0])
+    return ranges.over(big, letters, body, scope), after
+
+
+def _tensor_factor(body: ranges.Body, letter: str, scope: Scope) -> Expr:
+    """The tensor product is a product if each factor keeps to its site and has no fermion sign."""
+    value, place = values.single(body(scope), "in a tensor product"), scope.bindings[letter].value
+    is_plain = {operator.site for operator in value.atoms(SiteOperator)} == {place}
+    is_plain &= not value.atoms(Sum, Product)
+    if is_plain and isinstance(scope.conventions.site, Fermion):
+        n = scope.conventions.chain.n
+        is_plain = not scope.conventions.flavours and agree(
+            lambda _: value * n(place), lambda _: n(place) * value, scope
+        )
+    if not is_plain:
+        raise Unread(
+            f"⊗ over {letter} is read only for operators of that site, with no fermion sign"
+        )
+    return value

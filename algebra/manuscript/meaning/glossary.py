@@ -51,7 +51,7 @@ class Definition:
     lent: Callable[..., Expr] | None = None  # by a model, with the subscripts as its arguments
     strings: dict[str, bool] = field(default_factory=dict)  # whether one ends at each site
     size: int = 0  # in symbols, written out, once it has been read
-    known: tuple[Value, Findings] | None = None
+    known: dict[str, tuple[Value, Findings]] = field(default_factory=dict)  # by `subscripts`
 
     @property
     def place(self) -> str:
@@ -215,6 +215,7 @@ def _inside(use: Use, scope: Scope) -> Scope:
         is_open=False,
         role="",
         i_is_index=False,
+        bond_order=0,
         within=(*scope.within, definition),
     )
 
@@ -248,7 +249,7 @@ def body_of(use: Use, scope: Scope, arguments: tuple[Value, ...]) -> Value:
 def value_of(use: Use, scope: Scope, arguments: tuple[Value, ...] = ()) -> Value:
     """Read once in a statement, though it counts each time."""
     findings, conventions = scope.findings, scope.conventions
-    context = scope.ranges, scope.free, conventions.boundary, conventions.phase
+    context = scope.ranges, scope.free, conventions.boundary, conventions.phase, scope.subscripts
     use_key = use.definition, *use.subscripts, arguments, context
     if use_key in findings.uses:
         findings.count(findings.uses[use_key][1])
@@ -266,15 +267,15 @@ def _read(use: Use, scope: Scope, arguments: tuple[Value, ...]) -> Value:
         if definition.slots or arguments or scope.values:
             value = body_of(use, scope, arguments)
         else:
-            if definition.known is None:
+            if scope.subscripts not in definition.known:
                 apart = replace(
                     scope, findings=Findings(), ranges=(), free=frozenset(), is_trial=False
                 )
                 value = body_of(use, apart, ())
                 apart.findings.refuse_ambiguities()
-                definition.known = value, apart.findings
-            value = definition.known[0]
-            scope.findings.absorb(definition.known[1])
+                definition.known[scope.subscripts] = value, apart.findings
+            value, findings = definition.known[scope.subscripts]
+            scope.findings.absorb(findings)
     if scope.conventions.is_ring and use.sites:
         _keep_string_on_chain(use, scope, arguments)
     return value if is_scalar(value) else named(use, value, arguments)

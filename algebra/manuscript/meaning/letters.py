@@ -3,14 +3,14 @@
 import re
 from typing import Any
 
-from sympy import Add, Expr, Integer, KroneckerDelta, LeviCivita, Mod, Rational
+from sympy import Abs, Add, Expr, Integer, KroneckerDelta, LeviCivita, Min, Mod, Rational
 
 from algebra.expressions.functions import ket
 from algebra.expressions.symbols import L
 from algebra.manuscript.meaning.conventions import Conventions
 from algebra.manuscript.meaning.names import COMPONENT_NAMES, Name, slots
-from algebra.manuscript.meaning.scope import EPSILONS, Scope
-from algebra.manuscript.syntax.marks import Mark, Marks, joined, key, lone, plain
+from algebra.manuscript.meaning.scope import EPSILONS, Scope, as_momentum
+from algebra.manuscript.syntax.marks import Mark, Marks, joined, key, lone, plain, walk
 from algebra.manuscript.unread import Unread
 from algebra.sites.boson import Boson
 from algebra.sites.clock import Clock
@@ -45,15 +45,20 @@ def is_usual(letter: str, conventions: Conventions) -> bool:
     return unhatted(letter) in _methods(conventions)
 
 
-def may_be_defined(name: Name, conventions: Conventions) -> bool:
-    """Usual letters that as often mean something else. A definition takes them over."""
-    is_total = bool(conventions.flavours) and len(slots(name.below)) == 1
-    letter = unhatted(name.letter)
-    return (
-        is_total
-        or letter in ("a", "b", "s")
-        or (conventions.site == _HALF and letter in tuple("XYZ"))
-    )
+def is_taken_over(name: Name, body: Marks, is_first: bool, scope: Scope) -> bool:
+    """Whether this formula defines a usual letter that as often means something else."""
+    conventions, letter = scope.conventions, unhatted(name.letter)
+    if conventions.flavours and len(slots(name.below)) == 1:
+        return True
+    written = {mark.text for mark in walk(body) if is_usual(mark.text, conventions)}
+    if name.letter in written:
+        return False
+    built_in = {unhatted(text) for text in written if not scope.glossary.visible(text, scope)}
+    if letter != name.letter and letter in built_in:
+        return True
+    if conventions.site == _HALF and letter in tuple("XYZ"):  # Y = iXZ is a claim.
+        return not built_in & set("XYZ") and (is_first or bool(built_in))
+    return letter in ("a", "b", "s") and (is_first or bool(built_in - {"n"}))
 
 
 def site_operator(name: Name, scope: Scope) -> Expr | None:
@@ -123,8 +128,9 @@ def site(marks: Marks, scope: Scope) -> Expr:
     if any(place == -index for index in indices):
         findings.phases |= indices
     for index, *bounds in scope.ranges:
-        if index in indices and index.name[0] in scope.glossary.momenta and bounds == [1, L]:
-            findings.phases.add(index)
+        is_whole = all(bound.free_symbols <= {L} for bound in bounds) and bounds[1].has(L)
+        if index in indices and index.name[0] in scope.glossary.momenta and is_whole:
+            raise as_momentum(index)
         if index == place and bounds[0] == 0 and bounds[1].free_symbols - {L}:
             raise Unread("its string starts at site 0, and here the sites start at 1")
     boundary, inside = scope.conventions.boundary, scope.on_chain(place)
@@ -146,10 +152,21 @@ def off_the_chain(site: str, boundary: str | None) -> Unread:
 
 
 def wrapped(place: Expr, scope: Scope) -> Expr:
-    """On a ring, a delta or a coupling at site L + 1 is that at site 1."""
-    if not scope.conventions.is_ring or place.is_Integer or scope.always(scope.on_chain(place)):
+    """On a ring, a delta or a coupling at site L + 1 may be that at site 1."""
+    if not scope.conventions.is_ring or (place.is_Integer and place > 0):
         return place
-    return Mod(place - 1, L) + 1
+    if scope.always(scope.on_chain(place)) or not scope.wraps():
+        return place
+    return L if place == 0 else Mod(place - 1, L) + 1
+
+
+def distance(difference: Expr, scope: Scope) -> Expr:
+    """On a ring, |i - j| may be the distance round the shorter way."""
+    indices = difference.free_symbols & {index for index, *_ in scope.ranges}
+    are_two = sorted(map(str, map(difference.coeff, indices))) == ["-1", "1"]
+    if scope.conventions.is_ring and are_two and difference.is_integer and scope.wraps():
+        return Min(Mod(difference, L), Mod(-difference, L))
+    return Abs(difference)
 
 
 def symbol(name: Name, scope: Scope) -> Expr | None:
@@ -173,7 +190,7 @@ def symbol(name: Name, scope: Scope) -> Expr | None:
     if any(mark.text in (r"\pm", r"\mp") for place in places for mark in place):
         raise Unread(f"{name} may mean one delta or the sum of two")
     first, second = (scope.integer(place, "site") for place in places)
-    if (first - second).free_symbols - {L}:
+    if (first - second).free_symbols:
         if first == 0 or second == 0:
             return _vanishes(first - second, scope)
         first, second = wrapped(first, scope), wrapped(second, scope)
@@ -182,7 +199,7 @@ def symbol(name: Name, scope: Scope) -> Expr | None:
 
 def _vanishes(difference: Expr, scope: Scope) -> Expr:
     short = (difference < L) & (difference > -L)
-    if scope.conventions.is_ring and not scope.always(short):
+    if scope.conventions.is_ring and not scope.always(short) and scope.wraps():
         return KroneckerDelta(Mod(difference, L), 0)
     return KroneckerDelta(difference, 0)
 

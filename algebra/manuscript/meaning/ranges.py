@@ -63,20 +63,25 @@ def over(big: Factor, letters: list[str], body: Body, scope: Scope) -> Value:
 
 
 def _over_bonds(big: Factor, pair: list[str], body: Body, scope: Scope) -> Value:
-    """Each bond once. If the order of its ends mattered, both orders might be meant."""
+    """Each bond once. If the order of its ends matters, both orders may be meant."""
     if scope.conventions.boundary is None:
         raise Unread(f"{big} needs a boundary", "chain periodic")
     last = L if scope.conventions.is_ring else L - 1
-    inner, index = scope.with_index(pair[0], "summed", 1, last)
+    # The neighbour of site L is site 1, also for a coupling.
+    ring = replace(scope, conventions=replace(scope.conventions, subscripts=""), subscripts="wrap")
+    inner, index = ring.with_index(pair[0], "summed", 1, last)
 
     def ordered(first: Expr, second: Expr) -> Body:
         return lambda s: body(s.bound(pair[0], first, "summed").bound(pair[1], second, "summed"))
 
     forth, back = ordered(index, index + 1), ordered(index + 1, index)
-    if not scope.is_trial and not agree(forth, back, inner):
-        raise Unread(f"{big} may count each bond in one order or in both")
-    scope.findings.notes[f"{big} counts each bond once"] = None
-    return each(lambda term: Sum(term, (index, 1, last)), forth(inner))
+    count = scope.conventions.bonds
+    if not (count or scope.bond_order or scope.is_trial or agree(forth, back, inner)):
+        raise Unread(f"{big} may count each bond in one order or in both", "bonds twice")
+    scope.findings.notes[f"{big} counts each bond {count or 'once'}"] = None
+    orders = [forth, back] if count == "twice" else [back if scope.bond_order < 0 else forth]
+    term = values.total([order(inner) for order in orders])
+    return each(lambda component: Sum(component, (index, 1, last)), term)
 
 
 @dataclass

@@ -36,6 +36,10 @@ def is_variable(letter: str) -> bool:
     return (len(bare) == 1 or bare in LETTERS) and bare.islower() and bare != r"\pi"
 
 
+def as_momentum(index: Expr) -> Unread:
+    return Unread(f"{index} may be a momentum: give the Fourier modes a letter of their own")
+
+
 class Free(Exception):
     """A variable that nothing binds. The statement is read again, with it bound."""
 
@@ -63,6 +67,7 @@ class Findings:
     sites: set[Expr] = field(default_factory=set)  # the indices in sites
     phases: set[Expr] = field(default_factory=set)  # and those under exp, sin or cos
     doubts_i: bool = False  # a free index i was read as the imaginary unit too
+    may_wrap: bool = False  # A subscript passes an end of a ring, and no comment says what then.
     ranges_couplings: bool = False  # A condition such as J > 0 was left aside.
     symbols: int = 0
     uses: dict[Any, tuple[Any, int]] = field(default_factory=dict)  # of names: value and symbols
@@ -76,9 +81,7 @@ class Findings:
         # c_k beside cos(k) is a Fourier mode, which only its index tells from a site.
         for index in self.sites & self.phases:
             if index.name[0] in MOMENTA:
-                raise Unread(
-                    f"{index} may be a momentum: give the Fourier modes a letter of their own"
-                )
+                raise as_momentum(index)
         if len(self.bosons) > 1:
             raise Unread("a and b may be two kinds of boson, and a site has one")
 
@@ -87,6 +90,7 @@ class Findings:
         self.integers |= other.integers
         self.notes |= other.notes
         self.doubts_i |= other.doubts_i
+        self.may_wrap |= other.may_wrap
         self.bosons |= other.bosons
         self.count(other.symbols)
 
@@ -107,6 +111,8 @@ class Scope:
     is_open: bool = False  # whether a variable may be left free
     role: str = ""  # "site" or "integer" in a script
     i_is_index: bool = False
+    subscripts: str = ""  # as the comment says, for the definitions that stand before it too
+    bond_order: int = 0  # 1 or -1 where the formula as a whole is tried in both
     is_trial: bool = False
     within: tuple[Any, ...] = ()  # the definitions that are being read
 
@@ -148,6 +154,12 @@ class Scope:
         ranges = (*self.ranges, (index, S(low), S(high)))
         free = self.free | {index} if origin == "free" else self.free
         return replace(self.bound(letter, index, origin), ranges=ranges, free=free), index
+
+    def wraps(self) -> bool:
+        """Whether a number that passes an end of a ring comes round, as a site does."""
+        chosen = self.conventions.subscripts or self.subscripts
+        self.findings.may_wrap |= not chosen
+        return chosen == "wrap"
 
     def holds(self, marks: Marks, letters: Iterable[str]) -> bool:
         """Whether one of these variables stands in the formula."""

@@ -139,7 +139,11 @@ def _vector(name: Name, scope: Scope) -> Value | None:
         vector = scope.glossary.value(Name(rf"\vec{{{bare}}}{primes}", name.below), scope)
         return vector[COMPONENTS.index(component)] if isinstance(vector, Vector) else None
     if bare.startswith(r"\bar{"):
-        number = _coupling(replace(name, letter=bare[5:-1] + primes), scope)
+        unbarred = replace(name, letter=bare[5:-1] + primes)
+        number = _coupling(unbarred, scope)
+        if number is None and not name.below:
+            number = scope.glossary.value(unbarred, scope)
+            number = number if isinstance(number, Expr) and number.is_number else None
         return None if number is None or number.is_real else conjugate(number)
     return None
 
@@ -206,6 +210,8 @@ def _advice(name: Name, scope: Scope) -> str:
     # Declared as a number, an operator would commute with everything.
     is_operator = is_spin or not (is_variable(name.letter) or name.letter in _USUAL_COUPLINGS)
     is_operator |= _is_used_as_operator(name.letter, scope)
+    is_operator |= letters.is_usual(name.letter, scope.conventions) and bool(name.below)
+    is_operator |= bool(scope.glossary.visible(name.letter, scope) and name.below)
     return f"define {written.latex} = ..." if is_operator else f"real {written.latex}"
 
 

@@ -42,6 +42,8 @@ def clauses_of(marks: Marks) -> list[Clause]:
     subjects: list[Marks] = []
     while items:
         item = items.pop(0)
+        if len(item) > 2 and item[-2].text in ("=", r"\in") and item[-1].text in _PARITIES:
+            item = (*item[:-2], item[-1])
         sides = split(item, *_RELATIONS)
         relations = [mark.text for mark in item if mark.kind in _RELATIONS]
         parity = [mark.text for mark in item if mark.text in _PARITIES]

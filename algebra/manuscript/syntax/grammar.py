@@ -22,7 +22,7 @@ factor: nucleus script*
 
 ?nucleus: LETTER                        // c, \gamma, \hat{H}', \vec{S}
         | NUMBER                        // 2, 0.5
-        | BIG                           // \sum, \prod: they reach over what follows
+        | BIG                           // \sum, \prod, \bigotimes: they reach over what follows
         | FUNCTION                      // \exp, \cos, \Tr: they take what follows
         | BRACKET                       // (a), [a, b], \{a, b\}, |a|
         | FRACTION | ROOT | BINOMIAL

@@ -36,6 +36,7 @@ CHARACTERS = LETTERS | {
     r"\ldots": "…",
     r"\prod": "Π",
     r"\otimes": "⊗",
+    r"\bigotimes": "⨂",
     r"\forall": "∀",
     r"\{": "{",
     r"\}": "}",

@@ -33,7 +33,7 @@ _KINDS = _table(
     DOTS=r"\ldots",
     DAGGER=r"\dagger",
     FACTORIAL="!",
-    BIG=r"\sum \prod",
+    BIG=r"\sum \prod \bigotimes",
     ARROW=r"\uparrow \downarrow",
     WORD=r"\forall",
     TAB="&",
@@ -203,6 +203,8 @@ class _Speller:
 
     def _script(self, sign: str) -> None:
         marks = self._argument()
+        if sign == "_" and self.marks and self.marks[-1].text == r"\otimes":
+            self.marks[-1] = replace(self.marks[-1], kind="BIG", text=r"\bigotimes")
         while marks and marks[0].text == "'":
             marks.pop(0)
             self._prime()

@@ -3,14 +3,24 @@
 import re
 from bisect import bisect
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import pairwise
 
 from algebra.manuscript.document import ONE_NUMBER, Display
 from algebra.manuscript.syntax.clauses import OPENING_WORDS
 from algebra.manuscript.syntax.folding import BREAKS, unbroken
-from algebra.manuscript.syntax.marks import SCRIPTS, Mark, Marks, joined, lone, plain, split, walk
+from algebra.manuscript.syntax.marks import (
+    SCRIPTS,
+    Mark,
+    Marks,
+    joined,
+    key,
+    lone,
+    plain,
+    split,
+    walk,
+)
 from algebra.manuscript.syntax.spelling import FUNCTIONS, marks_of
 from algebra.manuscript.tex.source import Place, spelled
 from algebra.manuscript.unread import Unread
@@ -83,7 +93,22 @@ def statements_of(display: Display, scalars: frozenset[str]) -> list[Statement]:
         _add_prose(display, statements)
         given = {label for statement in statements for label in statement.labels}
         statements[-1].labels += [label for label in everything if label not in given]
-    return statements
+    return [
+        replace(statement, marks=marks)
+        for statement in statements
+        for marks in dict.fromkeys(_daggered(statement.marks, keep) for keep in (False, True))
+    ]
+
+
+def _daggered(marks: Marks, keep: bool) -> Marks:
+    r"""A statement with c^{(\dagger)} is two: one with none of these daggers, and one with all."""
+    result = []
+    for mark in marks:
+        if mark.kind == "SUP" and key(mark.inside) == r"(\dagger)":
+            result += [replace(mark, parts=mark.inside[0].parts)] * keep
+        else:
+            result.append(replace(mark, parts=tuple(_daggered(part, keep) for part in mark.parts)))
+    return tuple(result)
 
 
 def script_letters(marks: Sequence[Mark]) -> frozenset[str]:
@@ -151,6 +176,9 @@ def _joined(pieces: list[_Piece], environment: str) -> tuple[list[_Piece], str]:
             continues = _adds_terms(last, piece, pieces[number + 1 : number + 2])
         else:
             continues = is_wrapped and not piece.equates and not _is_condition_like(piece)
+        is_in_columns = {"ROW", "TAB"} <= piece.breaks and "ROW" not in last.breaks
+        if continues and is_in_columns and not is_open:
+            flaw = f"{plain(piece.marks)} may continue any of the formulas in the row above"
         if continues is None:
             flaw = f"{plain(piece.marks)} may continue a formula or begin a new one"
         if continues:
@@ -237,6 +265,8 @@ def _is_condition(
 ) -> bool:
     left = split(marks, "EQUALS", "UNKNOWN")[0]
     if marks[0].kind == "WORD" and marks[0].text.lower() in OPENING_WORDS:
+        return True
+    if marks[-1].text in ("even", "odd") and left == marks[:-2]:
         return True
     if not follows and any(mark.kind in ("BIG", "SUB") for mark in walk(marks)):
         return False
