@@ -144,6 +144,7 @@ def test_a_majorana_index_may_keep_to_one_parity():
     rate = comm(every(n(j)), gamma(i))
     assert simplify_operator(rate, where=Eq(Mod(i, 2), 0)) == I * gamma(i - 1)
     assert simplify_operator(rate).subs(i, 3) == -I * gamma(4)
+    assert simplify_operator(rate, basis="fermions").subs(i, 3) == ring.cd(2) - ring.c(2)
 
 
 @pytest.mark.parametrize("factor", [Z, n, bosons.n], ids=range(3))
@@ -374,11 +375,6 @@ def test_the_count_agrees_with_dense_matrices(seed):
             UndecidedError,
             "only couplings that follow their site",
         ),
-        (
-            lambda: simplify_operator(comm(every(n(j)), gamma(i)), basis="fermions"),
-            UndecidedError,
-            "the index i counts Majorana operators",
-        ),
         (lambda: simplify_operator(one.Sz(1), basis="fermions"), InputError, "this chain has none"),
         (lambda: solve_for(dot(any_spin, 1, 1), 2, [s]), InputError, "s cannot be an unknown"),
         (
@@ -394,7 +390,7 @@ def test_the_count_agrees_with_dense_matrices(seed):
             "the degree 1000000",
         ),
     ],
-    ids=range(10),
+    ids=range(9),
 )
 def test_what_is_outside_says_why(call, error, message):
     with pytest.raises(error, match=message):
