@@ -2,6 +2,7 @@
 
 import pytest
 from sympy import (
+    Eq,
     I,
     IndexedBase,
     Matrix,
@@ -22,6 +23,7 @@ from sympy import (
 )
 
 from algebra.report.latex.formulas.printer import Printer
+from algebra.report.record.results import scope_of_result
 from chainproof import (
     Boson,
     Chain,
@@ -196,6 +198,11 @@ def test_witnesses_are_tidy():
     assert prove((1 / (1 - w) + 1 / (1 - w**2)) * clocks.X(1)).witness.piece == clocks.X(1)
 
 
+def test_a_check_names_the_powers_tried():
+    verdict = prove(bosons.b(1) ** m * bosons.bd(1) ** m * vacuum, factorial(m) * vacuum, [1, 2])
+    assert scope_of_result(verdict) == "L = 1, 2 and m = 0, 1, 2, 3, 4"
+
+
 def test_factorials_and_binomials_are_seen_to_be_nonzero():
     n = Symbol("n", integer=True, nonnegative=True)
     assert not prove(factorial(n) * half.X(1))
@@ -214,6 +221,8 @@ def test_reasons_hold_what_was_written():
         (lambda: comm(eye(2), eye(3)), "square matrices of one size"),
         (lambda: prove(exp(u * bosons.bd(1))), "from n or Sz, .* order by order"),
         (lambda: prove(Chain("open").majorana(j + 1)), r"majorana\(j \+ 1\) is off the open"),
+        (lambda: prove(Chain("open", site=Clock(3)).X(0)), "`where` or `sizes`$"),
+        (lambda: prove(half.X(1) / (z - 1), where=Eq(z**L, 1)), "undefined at L = 1, z = 1$"),
         (lambda: prove(half.X(1) ** m, where=m <= L), "every value of the exponent m"),
         (lambda: prove(IndexedBase("a")[m] * (half.X(1) ** (2 * m) - 1)), "over 1..L only"),
         (lambda: prove(Product(k, (k, 1, m)) * half.X(1) ** m), "over 1..L only"),

@@ -9,7 +9,7 @@ from operator import mul
 from types import UnionType
 from typing import Any
 
-from sympy import Expr, S
+from sympy import Expr, S, exp
 
 from algebra.budget import require, tick, working
 from algebra.errors import InputError, InternalError, LimitError
@@ -19,9 +19,10 @@ from algebra.finite.operators import Operator, total
 from algebra.finite.space import space_of
 from algebra.finite.transfer import Table, entry_applied, row_of
 from algebra.formulas.build import fixed, replaced
-from algebra.formulas.data import LENGTH, TRUE, Formula, Linear
+from algebra.formulas.data import LENGTH, TRUE, Call, Formula, Linear, parts
 from algebra.formulas.reading import symbol_for, written
 from algebra.formulas.values import Undefined, Values, integer_at, scalar_at, value_at
+from algebra.formulas.waves import Angle
 from algebra.scalars.monomials import to_sympy, weight_of
 from algebra.sites.basis import basis_of
 from algebra.sites.kind import Kind
@@ -237,10 +238,12 @@ class Evaluator:
             )
         winding, position = divmod(site - 1, self.size)
         if winding and node.chain.boundary == "open":
+            other = ', or use Chain("empty"), whose sites outside 1..L stay on level 0'
             raise InputError(
                 f"{node} is off the open chain at {_place(node.site, values)}; its sites are "
-                "1..L, counted from 1: narrow the bounds, "
-                '`where` or `sizes`, or use Chain("empty"), where c = 0 outside 1..L'
+                "1..L, counted from 1: narrow the bounds, `where` or `sizes`"
+                + other
+                * all("empty" in kind.boundaries for kind in node.chain.kinds)
             )
         mode = position * len(self.space.kinds) + node.mode
         name = node.name
@@ -263,7 +266,12 @@ def _holds(node: nodes.Node, sort: type | UnionType) -> bool:
 
 def _place(formula: Formula, values: Values) -> str:
     used = [LENGTH, *sorted(formula.variables - {LENGTH})]
-    return ", ".join(f"{symbol_for(name)} = {values[name]}" for name in used)
+    shown = {name: f"{symbol_for(name)} = {values[name]}" for name in used}
+    for part in parts(formula):  # The index of a root of unity is ours, not the user's.
+        if isinstance(part, Call) and isinstance(part.function, Angle):
+            root = f"{part.function.root} = {exp(scalar_at(part, values))}"
+            shown |= dict.fromkeys(part.variables - {LENGTH}, root)
+    return ", ".join(shown.values())
 
 
 def _suggestion(formula: Formula) -> str:

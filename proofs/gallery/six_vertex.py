@@ -13,11 +13,9 @@ H = define("H", Sum(X(j) * X(j + 1) + Y(j) * Y(j + 1) + cosh(eta) * Z(j) * Z(j +
 vacuum = ket("0")
 
 
-def a(x: Expr) -> Expr:
-    return sinh(x + eta)
-
-
-b, c = sinh, sinh(eta)
+a = define("a", lambda x: sinh(x + eta))
+b = define("b", lambda x: sinh(x))
+c = define("c", sinh(eta))
 
 
 def R(x: Expr) -> Matrix:
@@ -30,14 +28,10 @@ def monodromy(x: Expr) -> Matrix:
     return matrix_product(Matrix(lax), (j, 1, L))
 
 
+T = define("T", monodromy)
 t = define("t", lambda x: monodromy(x).trace())
 B = define("B", lambda x: monodromy(x)[0, 1])
-
-
-def f(x: Expr, y: Expr) -> Expr:
-    return a(x - y) / b(x - y)
-
-
+f = define("f", lambda x, y: a(x - y) / b(x - y))
 Lambda = define(r"\Lambda", a(u) ** L * f(v, u) * f(w, u) + b(u) ** L * f(u, v) * f(u, w))
 # The Bethe equations say that these vanish.
 M = define("M", lambda x, y: c / b(u - x) * (a(x) ** L * f(y, x) - b(x) ** L * f(x, y)))

@@ -7,12 +7,12 @@ from sympy import eye, kronecker_product
 
 from algebra import claim, comm
 
-from .six_vertex import B, H, Lambda, M, R, monodromy, t, u, v, vacuum, w
+from .six_vertex import B, H, Lambda, M, R, T, t, u, v, vacuum, w
 
 
 @claim("Six-vertex model: the RTT relation")
 def test_rtt():
-    T_1, T_2 = kronecker_product(monodromy(u), eye(2)), kronecker_product(eye(2), monodromy(v))
+    T_1, T_2 = kronecker_product(T(u), eye(2)), kronecker_product(eye(2), T(v))
     return R(u - v) * T_1 * T_2, T_2 * T_1 * R(u - v)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from sympy import Basic, Expr, S, Symbol
+from sympy import Basic, Expr, MatrixBase, S, Symbol
 from sympy.core.assumptions import check_assumptions
 
 from algebra.claims.evidence import Evidence
@@ -25,6 +25,7 @@ from algebra.report.latex.values import DIGITS
 from algebra.report.record.results import depends_on_size, scope_of_result
 from algebra.report.record.run import counted
 
+LONGEST_MATRICES = 150  # symbols
 LONGEST_WITNESS = 120
 ROOM = {True: 260, False: 4000}  # for the values of one claim, in brief and in full
 Piece = dict[str, Any]
@@ -85,6 +86,9 @@ def _values(evidence: Evidence, judgement: Judgement, brief: bool) -> Piece:
 def _identity(verdict: Verdict, brief: bool, derived: bool) -> Piece:
     notation = Notation(verdict.lhs, verdict.rhs, brief=brief)
     sides, boundary = notation.formulas(verdict.lhs, verdict.rhs)
+    formula = " = ".join(sides)
+    if isinstance(verdict.lhs, MatrixBase) and visible_length(formula) > LONGEST_MATRICES:
+        formula = _entry_by_entry(verdict, notation)
 
     def inline(expression: Basic, suffix: str = "") -> str:
         return f"${breakable(notation.formulas(expression)[0][0])}{suffix}$"
@@ -94,14 +98,9 @@ def _identity(verdict: Verdict, brief: bool, derived: bool) -> Piece:
     is_confirmed = witness.omitted is not None if witness else bool(verdict.checked_sizes)
     is_usual = (is_confirmed and not verdict.reason) or not depends_on_size(verdict)
     provisos = [f"where {inline(verdict.where)}"] if verdict.where is not S.true else []
-    for symbol, values in verdict.ranges.items() if not witness else ():
-        every = f"every {'spin ' * (symbol in verdict.spins)}{inline(symbol)}"
-        tried = f"{inline(symbol)} = {', '.join(map(str, values))} only"
-        if f"every spin {symbol}" not in scope_of_result(verdict):
-            provisos.append(every if verdict.status == "proved" else tried)
     provisos += [relations(verdict.warning)] * bool(verdict.warning)
     part: Piece = {
-        "formula": " = ".join(sides),
+        "formula": formula,
         "boundary": boundary,
         "provisos": provisos,
         "nonzero": [inline(value, r" \neq 0") for value in verdict.nonzero if not witness],
@@ -112,6 +111,17 @@ def _identity(verdict: Verdict, brief: bool, derived: bool) -> Piece:
     if witness:
         part["witness"] = _witness(verdict, witness, notation)
     return part | (_guarded(partial(_derivation, verdict)) if derived else {})
+
+
+def _entry_by_entry(verdict: Verdict, notation: Notation) -> str:
+    """A matrix cannot break across lines, but the list of its entries can."""
+    equations = []
+    for place, sides in enumerate(zip(verdict.lhs, verdict.rhs, strict=True)):
+        if sides != (0, 0):
+            row, column = (k + 1 for k in divmod(place, verdict.lhs.cols))
+            label = rf"\text{{entry {row},{column}:}}\ "
+            equations.append(label + " = ".join(notation.formulas(*sides)[0]))
+    return r",\quad ".join(equations)
 
 
 def _derivation(verdict: Verdict) -> Piece:

@@ -87,15 +87,16 @@ def depends_on_size(verdict: Verdict) -> bool:
 
 
 def scope_of_result(result: Result) -> str:
-    if isinstance(result, Verdict) and not depends_on_size(result):
-        return "independent of L"
-    if result.status == "proved":
-        assert isinstance(result, Verdict)
-        every = (f" and every {'spin ' * (x in result.spins)}{x}" for x in result.ranges)
-        return str(result.sizes) + "".join(every)
     if isinstance(result, Evidence):
         return _at(result.sizes)
-    return _at((result.size,) if result.size else result.checked_sizes)
+    if result.status == "proved":
+        sizes = str(result.sizes)
+        others = [f"every {'spin ' * (x in result.spins)}{x}" for x in result.ranges]
+    else:
+        sizes = _at((result.size,) if result.size else result.checked_sizes)
+        tried = {} if result.witness else result.ranges
+        others = [f"{x} = {', '.join(map(str, values))}" for x, values in tried.items()]
+    return " and ".join([sizes if depends_on_size(result) else "independent of L", *others])
 
 
 def _at(sizes: tuple[int, ...]) -> str:
