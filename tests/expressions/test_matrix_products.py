@@ -66,6 +66,10 @@ def test_printing():
     assert latex(spin_one.Psi.body).startswith(r"\operatorname{tr}\left[\begin{pmatrix}- |1\rangle")
 
 
+def test_a_kronecker_product_keeps_names():
+    assert str(kronecker_product(eye(2), six.T(u))[2, 3]) == "T^12(u)"
+
+
 def test_states():
     one = mps([eye(2), [[0, 1], [0, 0]]], left=[1, 0], right=[0, 1])
     assert_proved(one, every(cd(j)) * ket("0"))

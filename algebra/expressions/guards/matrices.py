@@ -91,10 +91,13 @@ def _inverse(original: Function, matrix: MatrixBase, *args: Any, **options: Any)
 @guard(
     import_module("sympy.matrices.expressions.kronecker"),
     "matrix_kronecker_product",
+    "kronecker_product",
     when=has_operator,
 )
 def _kronecker_product(original: Function, *matrices: MatrixBase) -> MatrixBase:
-    """Sympy puts the entries of the second matrix first."""
+    """Sympy puts the entries of the second matrix first, and its `.doit()` removes their names."""
+    if not all(isinstance(matrix, MatrixBase) for matrix in matrices):
+        return original(*matrices)
 
     def pair(a: MatrixBase, b: MatrixBase) -> MatrixBase:
         def entry(row: int, column: int) -> Expr:
