@@ -45,6 +45,11 @@ CLAIMS = r'''
     @claim("Matrices", erratum="misprint")
     def test_matrices(): return Matrix([[1, spin.Sz(1) ** 2]]), Matrix([[1, Rational(1, 4)]])
 
+    @claim("Large matrices")
+    def test_large():
+        M = Matrix(3, 3, lambda row, column: n(row + 1) * c(column + 1) + row * z)
+        return M * M, M * M
+
     @pytest.mark.parametrize("size", [4, 6], ids=["Δ=1", "Δ=2"])
     @claim("Counted")
     def test_counted(size):
@@ -109,6 +114,11 @@ def test_a_claim_is_explained_by_its_docstring_and_its_formulas(brief):
 def test_a_symbolic_spin_and_a_failing_entry_are_named(brief):
     assert "open with spin~$s$" in brief and "every spin" in brief
     assert r"$s = 1$, $(\text{lhs} - \text{rhs})_{1,2} =" in brief
+
+
+def test_large_matrices_are_shown_by_entries(brief, full):
+    assert r"of two $3 \times 3$ matrices" in brief
+    assert [text.count(r"\text{entry") for text in (brief, full)] == [0, 9]
 
 
 def test_a_method_is_told_once(brief):

@@ -86,9 +86,9 @@ def _values(evidence: Evidence, judgement: Judgement, brief: bool) -> Piece:
 def _identity(verdict: Verdict, brief: bool, derived: bool) -> Piece:
     notation = Notation(verdict.lhs, verdict.rhs, brief=brief)
     sides, boundary = notation.formulas(verdict.lhs, verdict.rhs)
-    formula = " = ".join(sides)
+    formula, remarks = " = ".join(sides), list[str]()
     if isinstance(verdict.lhs, MatrixBase) and visible_length(formula) > LONGEST_MATRICES:
-        formula = _entry_by_entry(verdict, notation)
+        formula, remarks = _entry_by_entry(verdict, notation, brief)
 
     def inline(expression: Basic, suffix: str = "") -> str:
         return f"${breakable(notation.formulas(expression)[0][0])}{suffix}$"
@@ -102,7 +102,7 @@ def _identity(verdict: Verdict, brief: bool, derived: bool) -> Piece:
     part: Piece = {
         "formula": formula,
         "boundary": boundary,
-        "provisos": provisos,
+        "provisos": provisos + remarks,
         "nonzero": [inline(value, r" \neq 0") for value in verdict.nonzero if not witness],
         "method": "" if is_usual else relations(verdict.method),
         "definitions": notation.definitions,
@@ -113,15 +113,20 @@ def _identity(verdict: Verdict, brief: bool, derived: bool) -> Piece:
     return part | (_guarded(partial(_derivation, verdict)) if derived else {})
 
 
-def _entry_by_entry(verdict: Verdict, notation: Notation) -> str:
-    """A matrix cannot break across lines, but the list of its entries can."""
-    equations = []
-    for place, sides in enumerate(zip(verdict.lhs, verdict.rhs, strict=True)):
-        if sides != (0, 0):
-            row, column = (k + 1 for k in divmod(place, verdict.lhs.cols))
-            label = rf"\text{{entry {row},{column}:}}\ "
-            equations.append(label + " = ".join(notation.formulas(*sides)[0]))
-    return r",\quad ".join(equations)
+def _entry_by_entry(verdict: Verdict, notation: Notation, brief: bool) -> tuple[str, list[str]]:
+    """A matrix cannot break across lines. In brief, the failing or the longest entry is shown."""
+    rows, columns = verdict.lhs.shape
+    equations = {
+        divmod(place, columns): " = ".join(notation.formulas(*sides)[0])
+        for place, sides in enumerate(zip(verdict.lhs, verdict.rhs, strict=True))
+    }
+    if not brief:
+        named = (rf"\text{{entry {r + 1},{c + 1}:}}\ {x}" for (r, c), x in equations.items())
+        return r",\quad ".join(named), []
+    failing = verdict.witness and verdict.witness.entry
+    row, column = failing or max(equations, key=lambda place: visible_length(equations[place]))
+    remark = rf"shown is entry {row + 1},{column + 1} of two ${rows} \times {columns}$ matrices"
+    return equations[row, column], [remark]
 
 
 def _derivation(verdict: Verdict) -> Piece:
