@@ -137,6 +137,8 @@ class _Watcher:
 
     @pytest.hookimpl(wrapper=True)
     def pytest_collection(self) -> Generator[None, Any, Any]:
+        if manuscripts_in(self.config):  # Later, "not found" would hide why one is refused.
+            _session(self.config)
         with self._demanding():
             return (yield)
 
@@ -152,12 +154,8 @@ class _Watcher:
         if file_path.suffix == ".py":
             self.offered.add(file_path)
         elif file_path.suffix.lower() in LATEX and file_path in manuscripts_in(self.config):
-            try:
-                claims = _session(self.config)
-            except pytest.UsageError:
-                return None  # It is raised again after collection, where pytest shows it plainly.
             collector = library.load("plugin.manuscripts").ManuscriptFile
-            return collector.from_parent(parent, path=file_path, claims=claims)
+            return collector.from_parent(parent, path=file_path, claims=_session(self.config))
         return None
 
     def pytest_itemcollected(self, item: pytest.Item) -> None:

@@ -185,3 +185,13 @@ def test_init_does_not_choose_between_manuscripts(tmp_path):
     project.write("proofs/model.py", "# mine")
     assert chainproof(project, "init", "--manuscript", "b.tex").returncode == 0
     assert "check b.tex" in project.read(".github/workflows/manuscript.yml")
+
+
+def test_a_manuscript_that_is_refused_says_why(project):
+    project.write("runaway.tex", r"\def\a{\a\a} \[ \a \]")
+    for files, message in [
+        (["runaway.tex"], r"\a does not stop expanding"),
+        (["paper.tex", "runaway.tex"], "a run takes one manuscript"),
+    ]:
+        result = project.pytest(*files)
+        assert result.returncode == 4 and message in result.stdout

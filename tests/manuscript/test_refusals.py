@@ -100,6 +100,9 @@ N = r"N = \sum_j n_j" + "\n"
         ("% chainproof: real E_k\n" r"H = \sum_{k=0}^{L-1} E_k n_k", "k may be a momentum"),
         ("% chainproof: imaginary i\n" r"\sum_i e^{i\pi i} n_i = 0", "one i may be the index"),
         (r"n_{\rm tot} = \text{even} \qquad c_{L+1} = -c_1", "no free index here"),
+        (r"t n_1 = n_1, \quad t = 2 \text{ and } t = 1", "t is given two values"),
+        (r"(-1)^L n_1 = n_1, \quad L = 3 \text{ and } L = 4", "its values twice"),
+        (r"\sum_{r>0} n_{j+r} = \sum_k n_k", "does not say where it ends"),
         (r"9^{9^{9^9}} = n_1", "an exponent passes"),
         ("(" * 40 + "n_1" + ")" * 40 + "= n_1", "nest more than 30 deep"),
     ],
@@ -171,6 +174,27 @@ def test_a_verdict_that_holds_both_ways_needs_none():
 def test_a_claim_without_a_proof_is_not_refuted_for_short_rings_alone():
     text = r"\sum_{i,j} \delta_{|i-j|,1} n_i n_j = 2\sum_j n_j n_{j+1}"
     assert words(text, "chain periodic", "subscripts wrap") == "checked"
+
+
+def test_a_part_of_the_length_is_not_offered_as_the_length():
+    last = equations(r"N = \sum_{j=1}^L n_j" "\n" r"M = \sum_{j=1}^n n_{4j}")[-1]
+    assert last.advice == "% chainproof: sizes L = ...n"
+
+
+@pytest.mark.parametrize(
+    ("names", "claim", "reason"),
+    [
+        (
+            r"d_j = \prod_{k<j} (1 - 2n_k) c_j",
+            r"d_j^\dagger d_{j+1} = c_j^\dagger c_{j+1}",
+            "used past an end",
+        ),
+        (r"e_j = n_j, \quad j < L" "\n" "e_L = 2n_L", "e_j^2 = e_j", "a definition of its own"),
+    ],
+)
+def test_a_site_where_a_claim_may_fail_is_not_left_out_unasked(names, claim, reason):
+    assert reason in equations(f"{names}\n{claim}", *RING)[-1].reason
+    assert words(f"{names}\n{claim}, \\quad j < L", *RING).split()[-1] == "proved"
 
 
 def test_couplings_never_share_a_symbol():

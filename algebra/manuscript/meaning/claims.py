@@ -110,6 +110,9 @@ def _identities(
         if not (binding.is_site or is_bound or letter in scope.choices):
             raise Unread(f"{letter} labels no site, so it is not clear what it runs over")
     where = where_of(scope, clauses)
+    for needed, reason in findings.needs.items():
+        if not scope.always(needed, given=where):
+            raise Unread(f"{reason}; give the range of the index after the equation")
     for inside in dict.fromkeys(findings.domains + findings.on_chain):
         for bound in And.make_args(inside):
             if not scope.always(bound, given=where):

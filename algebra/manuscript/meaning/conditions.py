@@ -58,6 +58,8 @@ def restricted(statement: Statement, scope: Scope) -> tuple[Scope, list[Clause]]
     for clause in (clause for marks in statement.conditions for clause in clauses_of(marks)):
         conventions = scope.conventions
         if found := lengths_from(clause, conventions.length):
+            if lengths.listed and found.listed:
+                raise Unread(f"{clause.letter} is given its values twice; list them once")
             lengths &= found
             scope.findings.integers |= found.integers
         elif options := options_in(clause, scope):
@@ -66,6 +68,8 @@ def restricted(statement: Statement, scope: Scope) -> tuple[Scope, list[Clause]]
             value = scope.value(clause.values[0])
             if not is_scalar(value) or not scope.is_open:
                 raise Unread(f"it holds only for {clause.letter} = {plain(clause.values[0])}")
+            if scope.values.get(coupling, value) != value:
+                raise Unread(f"{clause.letter} is given two values")
             known = {symbol: old.subs(coupling, value) for symbol, old in scope.values.items()}
             scope = replace(scope, values=known | {coupling: value})
             scope.findings.notes[f"with {coupling} = {value}"] = None

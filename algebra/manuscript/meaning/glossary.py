@@ -124,7 +124,9 @@ class Glossary:
                 and len(use.subscripts) == 1
                 and special.name.key[2] == definition.name.key[2]
             ):
-                conditions.append(Ne(use.subscripts[0], S(int(label)) if label.isdigit() else L))
+                elsewhere = Ne(use.subscripts[0], S(int(label)) if label.isdigit() else L)
+                if not scope.narrows(elsewhere, f"{special.name} has a definition of its own"):
+                    return False
         return scope.narrows(And(*conditions))
 
 
@@ -295,8 +297,9 @@ def _keep_string_on_chain(use: Use, scope: Scope, arguments: tuple[Value, ...]) 
             bounds = (limit for node in parts for limit in getattr(node, "limits", ()))
             sites = (node.site for node in parts if isinstance(node, SiteOperator))
             strings[letter] = all(any(x.has(index) for x in found) for found in (bounds, sites))
-        if strings[letter] and not scope.narrows(inside):
-            raise Unread(f"{use.definition.name} has a string, and is used past an end")
+        reason = f"{use.definition.name} has a string, and is used past an end"
+        if strings[letter] and not scope.narrows(inside, reason):
+            raise Unread(reason)
 
 
 def named(use: Use, value: Value, arguments: tuple[Value, ...] = ()) -> Value:

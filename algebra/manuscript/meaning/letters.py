@@ -69,7 +69,10 @@ def site_operator(name: Name, scope: Scope) -> Expr | None:
     below, above = name.below, name.above
     if "" not in methods:
         below, above = _site_and_component(name, scope)
-    method = methods.get(key(scope.resolved(above)))
+    component = key(scope.resolved(above))
+    if letter == r"\sigma" and _are_paulis_numbered(scope.marks):
+        component = {"1": "x", "2": "y", "3": "z"}.get(component, component)
+    method = methods.get(component)
     if method is None:
         return None
     build = getattr(conventions.chain, method)
@@ -86,6 +89,11 @@ def site_operator(name: Name, scope: Scope) -> Expr | None:
         total = site(below, scope)
         return Add(*(build(total, flavour) for _, flavour in conventions.flavours))
     raise Unread(f"{name} needs a site and a flavour")
+
+
+def _are_paulis_numbered(marks: Marks) -> bool:
+    r"""Alone, \sigma^2_j may be a square, but not beside \sigma^1_j or \sigma^3_j."""
+    return bool(re.search(r"\\sigma\}?(_\{[^{}]*\})?\^\{[13]\}", key(marks)))
 
 
 def _site_and_component(name: Name, scope: Scope) -> tuple[Marks, Marks]:
@@ -213,7 +221,11 @@ def product_state(inside: Marks, above: list[Marks], scope: Scope) -> Expr:
         text = text.replace(r"\uparrow", "0").replace(r"\downarrow", "1")
     elif isinstance(kind, Spin):
         raise Unread(f"{shown} is not read: a digit could be a level or a value of the spin")
-    if text in ("0", "vac", "vacuum") and isinstance(kind, Fermion | Boson) and not above:
+    if (
+        text in ("0", "vac", "vacuum", r"\emptyset", r"\varnothing")
+        and isinstance(kind, Fermion | Boson)
+        and not above
+    ):
         return ket("0")
     found = re.fullmatch(r"(\d+)(\\ldots(\d*))?", text)
     if not found or (scope.conventions.flavours and set(text) & set("123456789")):

@@ -177,6 +177,12 @@ class _Ranges:
             elif relation == "from" and (len(bounds) == 2 or bounds[1] - bounds[0] == 1):
                 found.lows.append(bounds[0])
                 found.highs.append(bounds[-1])
+            elif relation == "from" and bounds[0].is_Integer and bounds[1] - bounds[0] == 2:
+                if found.parity is not None:
+                    raise self._refusal()
+                found.lows.append(bounds[0])
+                found.highs.append(bounds[-1])
+                found.parity = int(bounds[0]) % 2
             elif relation != "any" or bounds not in ([], [L]):
                 raise self._refusal()
         if self.above and (not found.highs or any(c.relation == "=" for c in own)):
@@ -195,6 +201,7 @@ class _Ranges:
         is_long = span.free_symbols == {L} and scope.always(span > L)
         advice = f"length {span / L}{scope.conventions.length}" * bool((span / L).is_Integer)
         is_bare = not (found.lows and found.highs)
+        is_series = bool(found.lows) and not found.highs and low.is_Integer
 
         def piece(first: Expr, last: Expr) -> Value:
             if found.parity is not None:
@@ -210,6 +217,8 @@ class _Ranges:
                 raise Unread(f"{self.big} runs over more sites than the chain has", advice)
             if is_bare and not (binding.is_site or is_site_letter(letter)):
                 raise Unread(f"it is not clear what {letter} runs over in {self.big}")
+            if is_series and not (binding.is_site and letter in tuple("ijklx")):
+                raise Unread(f"{self.big} may be a series, and does not say where it ends")
             for other in found.excluded if weighted else ():
                 value = values.bilinear(
                     Mul, 1 - KroneckerDelta(place, wrapped(other, inner)), value

@@ -62,6 +62,7 @@ class Findings:
     integers: set[Expr] = field(default_factory=set)  # It has a meaning only where these are.
     on_chain: list[Boolean] = field(default_factory=list)  # for the sites of free indices
     domains: list[Boolean] = field(default_factory=list)  # where its names are defined
+    needs: dict[Boolean, str] = field(default_factory=dict)  # of its conditions, and why
     notes: dict[str, None] = field(default_factory=dict)
     bosons: set[str] = field(default_factory=set)
     sites: set[Expr] = field(default_factory=set)  # the indices in sites
@@ -253,11 +254,17 @@ class Scope:
         samples = _samples(ranges, {L: SAMPLE_LENGTH})
         return all(condition.xreplace(v) is S.true for v in samples if given.xreplace(v) is S.true)
 
-    def narrows(self, condition: Boolean) -> bool:
-        """Whether it holds here, once the free indices are narrowed to where it does."""
+    def narrows(self, condition: Boolean, reason: str = "") -> bool:
+        """Whether it holds here, once the free indices are narrowed to where it does.
+
+        With a `reason`, the claim has a meaning elsewhere too, so its author must narrow them.
+        """
         indices = condition.free_symbols - {L}
         if indices and indices <= self.free:
-            self.findings.domains.append(condition)
+            if reason:
+                self.findings.needs[condition] = reason
+            else:
+                self.findings.domains.append(condition)
             return True
         return self.always(condition)
 

@@ -163,10 +163,7 @@ def unknown(name: Name, scope: Scope) -> Exception:
     if scope.role and not name.below and letter.isupper() and len(letter) == 1:
         return Unread(f"{letter} is not the length, {conventions.length}", f"length {letter}")
     if scope.role and not name.below:
-        return Unread(
-            f"{letter} is no index here",
-            f"length {letter}" * (letter in ("n", "m")),
-        )
+        return Unread(f"{letter} is no index here", _as_length(letter, scope))
     if scope.within and not name.below and is_site_letter(letter):
         return Unread(
             f"{letter} is neither an index here, nor declared or defined", f"real {letter}"
@@ -177,6 +174,15 @@ def unknown(name: Name, scope: Scope) -> Exception:
             same = f"define {Name(letter, name.below).latex} = {Name(other, name.below).latex}"
             return Unread(f"{reason}: with and without a hat are two names", same)
     return Unread(reason, _advice(name, scope))
+
+
+def _as_length(letter: str, scope: Scope) -> str:
+    """Where the length has its letter already, an n can only be a part of it."""
+    length = scope.conventions.length
+    bodies = (d.body for found in scope.glossary.definitions.values() for d in found)
+    is_taken = any(mark.text == length for body in bodies for mark in walk(body))
+    advice = f"sizes {length} = ...{letter}" if is_taken else f"length {letter}"
+    return advice if letter in ("n", "m") else ""
 
 
 def _advice(name: Name, scope: Scope) -> str:

@@ -83,7 +83,8 @@ def _items(marks: Marks) -> list[Marks]:
         stated = any(m.kind in (*_RELATIONS, "WORD") for part in mark.parts for m in part)
         if mark.kind == "BRACKET" and mark.text == "( )" and stated:
             inside = [m for part in mark.parts for item in _items(part) for m in (*item, comma)]
-            listed += [comma, *inside]
+            goes_on = lone(inside[:1], "COMPARISON")  # as in k(\ne j)
+            listed += inside if goes_on else [comma, *inside]
         elif mark.kind == "DOTS":
             listed += [comma, mark, comma]
         elif mark.kind == "WORD" and mark.text.lower() in (*_FILLERS, "and"):

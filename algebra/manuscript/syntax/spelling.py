@@ -250,6 +250,8 @@ class _Speller:
             self._add("LETTER", r"\mathrm{i}")
         elif command == "\\\\":
             self._row()
+        elif command == r"\atop" and self.depth and self._holds_a_relation:
+            self._add("COMMA", ",")
         elif _SIZES.fullmatch(command):
             if angle := stream.take("<") or stream.take(">"):
                 self._add("ANGLE", r"\langle" if angle.text == "<" else r"\rangle")
@@ -305,6 +307,11 @@ class _Speller:
             self._add("SPACE", str(float(found[1]) * _UNITS[found[2]]))
         else:
             self._add(*(("SPACE", "18") if command.endswith("space") else ("UNKNOWN", command)))
+
+    @property
+    def _holds_a_relation(self) -> bool:
+        """As the first of the limits that are stacked under a sum does."""
+        return any(mark.kind in ("EQUALS", "COMPARISON") for mark in self.marks)
 
     @property
     def _begins_statement(self) -> bool:

@@ -135,6 +135,7 @@ def _pieces(marks: Marks) -> Iterator[_Piece]:
     for mark, following in pairwise([*marks, Mark("STOP")]):
         word = mark.text.lower() if mark.kind == "WORD" else ""
         is_hard = mark.kind in ("COMMA", "STOP") or word in _JOINING_WORDS
+        is_hard |= mark.kind == "COLON" and piece.marks[:1] == [Mark("WORD", r"\forall")]
         is_break = is_hard or mark.kind in (*BREAKS, "LAYOUT")
         opens = word in OPENING_WORDS or (_is_aside(mark) and following.kind != "EQUALS")
         if piece.marks and (is_break or opens):
