@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# On small matrices, BLAS threads only fight over busy cores.
+verify test: export OPENBLAS_NUM_THREADS ?= 1
+
 .PHONY: verify test lint fuzz mutate bench oversized clean
 
 verify: .venv/base  ## Check the bundled claims, and write report.pdf and gallery.pdf to report/.

@@ -89,7 +89,7 @@ def test_the_first_page_goes_from_the_main_results_to_the_counts(brief):
             "Results that the paper lacks",
             "Novel",
             "[N, P] = 2 P",
-            "12 claims:",
+            "13 claims:",
             "1 error, 2 misprints",
         ),
     ]
