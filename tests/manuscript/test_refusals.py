@@ -103,6 +103,7 @@ N = r"N = \sum_j n_j" + "\n"
         (r"t n_1 = n_1, \quad t = 2 \text{ and } t = 1", "t is given two values"),
         (r"(-1)^L n_1 = n_1, \quad L = 3 \text{ and } L = 4", "its values twice"),
         (r"\sum_{r>0} n_{j+r} = \sum_k n_k", "does not say where it ends"),
+        (r"\sum_{\langle jk\rangle} ((-1)^j n_j + (-1)^k n_k) = 0", "may be 1 or L + 1"),
         (r"9^{9^{9^9}} = n_1", "an exponent passes"),
         ("(" * 40 + "n_1" + ")" * 40 + "= n_1", "nest more than 30 deep"),
     ],

@@ -72,7 +72,8 @@ def _over_bonds(big: Factor, pair: list[str], body: Body, scope: Scope) -> Value
     inner, index = ring.with_index(pair[0], "summed", 1, last)
 
     def ordered(first: Expr, second: Expr) -> Body:
-        return lambda s: body(s.bound(pair[0], first, "summed").bound(pair[1], second, "summed"))
+        origin = "neighbour" if scope.conventions.is_ring else "summed"
+        return lambda s: body(s.bound(pair[0], first, origin).bound(pair[1], second, origin))
 
     forth, back = ordered(index, index + 1), ordered(index + 1, index)
     count = scope.conventions.bonds

@@ -52,7 +52,7 @@ class Binding:
     """`value` is an integer expression, or the marks of a flavour, a component or a sign."""
 
     value: Any
-    origin: str  # "summed", "free", "parameter" or "argument"
+    origin: str  # "summed", "neighbour" (on a ring), "free", "parameter" or "argument"
     is_used: bool = False
     is_site: bool = False
 

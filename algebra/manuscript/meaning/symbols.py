@@ -42,6 +42,8 @@ def _variable(letter: str, scope: Scope) -> Expr | None:
     if binding := scope.bindings.get(letter):
         if letter == "i" and not scope.role and _is_imaginary(binding.origin, scope):
             return I
+        if binding.origin == "neighbour" and scope.role != "site":
+            raise Unread(f"on the last bond of a ring, the number {letter} may be 1 or L + 1")
         binding.is_used = True
         binding.is_site |= scope.role == "site"
         if not isinstance(binding.value, tuple):
