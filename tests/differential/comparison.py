@@ -43,6 +43,7 @@ AT_LIMIT = "hit a limit"
 UNDECIDED = "undecided coefficient"
 REFUSED = "refused with a reason"
 LOST_IN_SYMPY = "sympy dropped the chain or a meaningless term"
+LATER_POWER = "refuted, but another power fails on a shorter chain"
 BEYOND = "refuted beyond the oracle's reach"
 
 _REFUSALS = "sympy may have|sympy lists the innermost|the float|eigenvalues have no closed"
@@ -346,6 +347,9 @@ def _judged(typed, survey):
         if size < reach and not (verdict.nonzero and isinstance(fault, Pole)):
             raise typed.missed_fault(f"L = {size}")
     smallest = min((size for size in failing if size <= reach), default=math.inf)
+    if verdict.size and smallest < verdict.size and "M" in case.free and not case.is_true:
+        # The size is the smallest only for the powers that were tried.
+        return LATER_POWER if _confirms(typed, survey, verdict.witness) else BEYOND
     if smallest < (verdict.size or math.inf) or (verdict.size and case.is_true):
         raise Disagreement(
             f"{verdict.status} at {verdict.size}, but it first fails at {smallest}, "

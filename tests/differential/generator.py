@@ -416,7 +416,7 @@ class Generator:
             names = {"Spin": self.one_of(("Sp", "Sm"), ("Sx", "Sz"), ("Sp", "Sz"))}.get(kind.name)
             names = ("c", "cd") if kind == FERMION and stringless else names or ("X", "Z")
             first, second = (term("site", x, site, flavour, one.boundaries[0]) for x in names)
-            return self.one_of(first + second, first - second, 2 * first)
+            return self.one_of(first + second, first - second, first / 2)
 
         closed = self.whole and self.is_bounded and one.boundaries[0].name != "empty"
         exponent = self.weighted(

@@ -488,7 +488,10 @@ def fourier(make):
 
     hop, T = everywhere(dagger(down(m)) * down(m + gap)), term("T", boundary)
     bracket = "acomm" if make.kinds[flavour] == FERMION else "comm"
-    same = 1 if is_root else call("KroneckerDelta", *make.one_of((k, q), ((k - q) % L, 0)))
+    modulo = (k - q) % L, 0  # An integer of any size may stand in a delta only so.
+    same = (
+        1 if is_root else call("KroneckerDelta", *make.one_of(modulo if k is K else (k, q), modulo))
+    )
     at_rest = 1 if is_root else call("KroneckerDelta", k % L, 0)
     site, cosine = make.site(), call("cos", 2 * PI * (r + shift) * gap / L)
     return make.one_of(
