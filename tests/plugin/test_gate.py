@@ -230,7 +230,7 @@ def test_claims_left_out_fail_only_a_complete_run(starter, workers):
     result = starter.workflow(*workers)
     assert result.returncode == 1
     named = re.findall(r"^  (.+?)(?: \[.*\])? \(proofs/", result.stdout, re.M)
-    assert sorted(named) == [
+    assert sorted(set(named)) == [  # Under CI, pytest repeats the message in its summary.
         *("Built", "Conditional", "Ignored", "Needs a module", "No cases", "Skipped", "Unimported")
     ]
 
