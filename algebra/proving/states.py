@@ -1,10 +1,7 @@
 """Where the state in an identity is zero, so that the identity says nothing."""
 
-from collections.abc import Iterator
-
 from algebra.finite.evaluate import Evaluator, assignments
-from algebra.tree import nodes
-from algebra.tree.build import is_scalar, product, terms
+from algebra.tree.build import factors, is_scalar, product, terms
 from algebra.tree.identity import Identity
 from algebra.tree.nodes import ZERO, Node
 from algebra.tree.shapes import Shape
@@ -14,11 +11,10 @@ def state_vanishes(identity: Identity, size: int) -> bool:
     """For all values of the free indices. The state of H a = E a, and of H a = 0, is a."""
     left, right = identity.sides
     sides = [side for side in (left, right) if side is not ZERO]
-    summands = [term for side in sides for term in terms(side)]
     if len(sides) == 2:  # The side with fewer operators is the state itself.
         states = [min((_without_scalars(x) for x in (right, left)), key=len)]
     else:
-        states = [_without_scalars(term) for term in summands]
+        states = [_without_scalars(term) for side in sides for term in terms(side)]
         if len(states) == 1 and len(states[0]) > 1:
             states = [states[0][1:] if identity.shape == Shape.KET else states[0][:-1]]
     evaluator = Evaluator(size, identity.kinds)
@@ -30,12 +26,4 @@ def state_vanishes(identity: Identity, size: int) -> bool:
 
 
 def _without_scalars(node: Node) -> list[Node]:
-    return [factor for factor in _factors(node) if not is_scalar(factor)]
-
-
-def _factors(node: Node) -> Iterator[Node]:
-    if isinstance(node, nodes.Mul):
-        for part in node.parts:
-            yield from _factors(part)
-    else:
-        yield node
+    return [factor for factor in factors(node) if not is_scalar(factor)]

@@ -9,7 +9,7 @@ import sympy
 from algebra.finite.evaluate import Evaluator, assignments
 from algebra.formulas.data import Call, Formula, Linear, parts
 from algebra.tree import nodes
-from algebra.tree.build import terms
+from algebra.tree.build import factors, terms
 from algebra.tree.identity import Identity
 
 
@@ -71,17 +71,12 @@ def _spread(offsets: frozenset[int]) -> int:
 def is_vacuous(identity: Identity, size: int) -> bool:
     """Whether every term of both sides has a factor that is zero at this size."""
     evaluator = Evaluator(size, identity.kinds)
+    products = nodes.Mul, nodes.Bracket, nodes.Power
     return not any(
-        all(evaluator.at(factor, values).without_zeros().parts for factor in _factors(term))
+        all(
+            evaluator.at(factor, values).without_zeros().parts for factor in factors(term, products)
+        )
         for values in assignments(identity, size)
         for side in identity.sides
         for term in terms(side)
     )
-
-
-def _factors(node: nodes.Node) -> Iterator[nodes.Node]:
-    if isinstance(node, nodes.Mul | nodes.Bracket | nodes.Power):
-        for child in node.children:
-            yield from _factors(child)
-    else:
-        yield node

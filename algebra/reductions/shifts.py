@@ -6,7 +6,6 @@ The terms with each power of T must cancel apart.
 from collections.abc import Iterator
 from dataclasses import fields
 from functools import cache
-from typing import Any
 
 from algebra.automata.automaton import NoAutomaton
 from algebra.formulas.build import plus
@@ -18,6 +17,7 @@ from algebra.tree.build import total
 from algebra.tree.leaves import unwound
 from algebra.tree.nodes import IDENTITY, Node
 from algebra.tree.shapes import Shape
+from algebra.tree.substitution import mapped
 
 
 def without_shifts(node: Node, kinds: tuple[Kind, ...], shape: Shape) -> list[Node]:
@@ -57,13 +57,7 @@ class _Shifts(Expansion[int]):
             return self._require_uniform(node)
         if isinstance(node, nodes.Local):
             return self._moved_local(node, steps)
-
-        def inside(value: Any) -> Any:
-            if isinstance(value, tuple):
-                return tuple(map(inside, value))
-            return self.moved(value, steps) if isinstance(value, Node) else value
-
-        return type(node)(*(inside(getattr(node, field.name)) for field in fields(node)))  # type: ignore[arg-type]
+        return mapped(node, lambda child: self.moved(child, steps), lambda formula: formula)
 
     def _moved_local(self, node: nodes.Local, steps: int) -> Node:
         if node.kind.parity and node.kind.named(node.name).turned[1]:

@@ -1,6 +1,6 @@
 """Sums and products of nodes, in the form that the engines handle best."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from sympy import Expr, S
@@ -41,8 +41,8 @@ def let(index: str, value: Formula, body: Node) -> Node:
     return SumOver(body, index, value, value)
 
 
-def product(factors: Iterable[Node]) -> Node:
-    parts = tuple(factor for factor in factors if factor is not IDENTITY)
+def product(operands: Iterable[Node]) -> Node:
+    parts = tuple(factor for factor in operands if factor is not IDENTITY)
     return Mul(parts) if len(parts) > 1 else parts[0] if parts else IDENTITY
 
 
@@ -97,6 +97,15 @@ def terms(node: Node) -> tuple[Node, ...]:
     if isinstance(node, Mul) and all(isinstance(part, Scalar) for part in node.parts[:-1]):
         return tuple(product([*node.parts[:-1], term]) for term in terms(node.parts[-1]))
     return (node,)
+
+
+def factors(node: Node, products: tuple[type[Node], ...] = (Mul,)) -> Iterator[Node]:
+    """Its factors, through any nest of these kinds of product."""
+    if isinstance(node, products):
+        for child in node.children:
+            yield from factors(child, products)
+    else:
+        yield node
 
 
 def is_scalar(node: Node) -> bool:
